@@ -1,0 +1,94 @@
+import { SingleEnum } from "./base.ts";
+import { fail } from "./issue.ts";
+import { decodeMask, encodeMask } from "./mask.ts";
+import type { Id, Known, Member, MemberOptions } from "./member.ts";
+import { type EnumOptions, Table } from "./table.ts";
+
+/** An id as database drivers return it. */
+type StoredId = Id | string;
+
+/** `[id, name]`, or a row with `id`, `name` and any other member option. */
+export type CacheEntry =
+  | readonly [id: StoredId, name: string]
+  | (Omit<MemberOptions, "id"> & { readonly id: StoredId; readonly name: string });
+
+function toOptions(entry: CacheEntry): MemberOptions {
+  const row = Array.isArray(entry) ? { id: entry[0], name: entry[1] } : (entry as { id: unknown });
+  // Anything but digits is left as it is, to be refused with its own spelling.
+  return { ...row, id: /^-?\d+$/.test(`${row?.id}`) ? Number(row.id) : row?.id };
+}
+
+/** An enum that is filled at run time, from a lookup table say. Each change is whole or nothing, and seen at once. */
+export class EnumCache<TypeName extends string = string> extends SingleEnum<Known, TypeName> {
+  readonly kind = "cache";
+  #finalized = false;
+
+  constructor(typeName: TypeName, options: EnumOptions = {}) {
+    super(new Table(typeName, options, []));
+  }
+
+  #build(members: Iterable<MemberOptions | Member<Id>>): Table {
+    if (this.#finalized) fail("finalized", `${this.typeName} is finalized.`);
+    return new Table(this.typeName, this.options, members);
+  }
+
+  #merge(entries: CacheEntry[]): this {
+    const batch = this.#build(entries.map(toOptions));
+    const [only, second] = batch.byId.values();
+    if (only && !second && !this.table.withId(only.id) && !this.is(only.name)) {
+      // A plain addition needs no rebuild, so filling a cache row by row stays linear.
+      this.table.add(only as MemberOptions);
+    } else {
+      const kept = [...this.table.byId].filter(([id, { name }]) => batch.withId(id) || !batch.named(name));
+      this.table = this.#build(new Map([...kept, ...batch.byId]).values());
+    }
+    return this;
+  }
+
+  /** Pairs an id with a name. An earlier pair with either of them goes, so the two directions always agree. */
+  set(id: StoredId, name: string): this {
+    return this.#merge([[id, name]]);
+  }
+
+  /** `set` for each of `{ name: id }`. */
+  setAllIdByName(record: Readonly<Record<string, StoredId>>): this {
+    return this.#merge(Object.entries(record).map(([name, id]) => [id, name]));
+  }
+
+  /** `set` for each of `{ id: name }`. */
+  setAllNameById(record: Readonly<Record<number, string>>): this {
+    return this.#merge(Object.entries(record));
+  }
+
+  /** Makes these the only members. Bad data throws and changes nothing. */
+  replace(entries: Iterable<CacheEntry>): this {
+    this.table = this.#build(Array.from(entries, toOptions));
+    return this;
+  }
+
+  /** Refuses every later change. */
+  finalize(): this {
+    this.#finalized = true;
+    return this;
+  }
+
+  /** The ids, lowest first. */
+  sortIds(): number[] {
+    return [...this.ids].sort((a, b) => a - b);
+  }
+
+  /** The names in code-unit order. */
+  sortNames(): string[] {
+    return [...this.names].sort();
+  }
+
+  /** The mask of these names, for a table whose ids are bits. */
+  encodeBinaryMap(names: readonly string[]): number {
+    return Number(encodeMask(this.table, names));
+  }
+
+  /** The names in a mask, in bit order. Throws on undeclared bits. */
+  decodeBinaryMap(mask: Id): string[] {
+    return decodeMask(this.table, mask);
+  }
+}

@@ -1,0 +1,98 @@
+import { type Codec, createCodec, EnumBase, type Storage } from "./base.ts";
+import { type ByKey, byKey } from "./enum.ts";
+import { decodeMask, encodeMask, toMask } from "./mask.ts";
+import { freeze, type Id, type Known, type KnownOf, type Members, readMembers } from "./member.ts";
+import { type EnumOptions, Table } from "./table.ts";
+
+type Names<M extends Known> = readonly M["name"][];
+type IdsIn<V> = V extends { id: infer I } ? I : V;
+
+/** `bigint` if any declared id is one. */
+export type MaskOf<D> = [Extract<IdsIn<D extends readonly (infer V)[] ? V : D[keyof D]>, bigint>] extends [never]
+  ? number
+  : bigint;
+
+/** A set of named bits, made by `defineFlags`. Its value is an array of names. */
+export class Flags<M extends Known = Known, TypeName extends string = string, Mask extends Id = Id> extends EnumBase<
+  M,
+  M["name"][],
+  TypeName,
+  Mask
+> {
+  readonly kind = "flags";
+  /** The names by key: `Permission.enum.read`. */
+  readonly enum: ByKey<M>;
+
+  /** @internal */
+  constructor(table: Table) {
+    super(table, (source) => ({
+      source,
+      item: { source },
+      canonical: (names) => decodeMask(table, encodeMask(table, names)),
+    }));
+    this.enum = byKey(table);
+    freeze(this);
+  }
+
+  #bits(names: Names<M>): bigint {
+    return encodeMask(this.table, names);
+  }
+
+  /** The mask of these names. */
+  readonly encode = (names: Names<M>): Mask =>
+    (typeof this.ids[0] === "bigint" ? this.#bits(names) : Number(this.#bits(names))) as Mask;
+
+  /** The names in a mask. Throws on undeclared bits. */
+  readonly decode = (mask: Id): M["name"][] => decodeMask(this.table, mask);
+
+  /** `read|write`. No bits give the zero member's name, or `""`. */
+  readonly format = (value: Names<M>): string =>
+    this.decode(this.#bits(value)).join("|") || (this.table.withId(0)?.name ?? "");
+
+  /** Whether a value holds every bit of these names. */
+  has(value: Names<M>, ...names: Names<M>): boolean {
+    return !(this.#bits(names) & ~this.#bits(value));
+  }
+
+  add(value: Names<M>, ...names: Names<M>): M["name"][] {
+    return this.decode(this.#bits(value) | this.#bits(names));
+  }
+
+  remove(value: Names<M>, ...names: Names<M>): M["name"][] {
+    return this.decode(this.#bits(value) & ~this.#bits(names));
+  }
+
+  toggle(value: Names<M>, ...names: Names<M>): M["name"][] {
+    return this.decode(this.#bits(value) ^ this.#bits(names));
+  }
+
+  /** Stores a value as its mask, or as `read|write`. Flags that end at bit 63 are stored signed, to fit a BIGINT. */
+  codec<S extends Storage = "id">(storage: S = "id" as S): Codec<M["name"][], S extends "id" ? Mask : string> {
+    const signed = this.#bits(this.names) >> 63n === 1n;
+    return createCodec(storage, {
+      id: [
+        (names) => (signed ? BigInt.asIntN(64, this.#bits(names)) : this.encode(names)),
+        (mask) => decodeMask(this.table, mask, true),
+      ],
+      name: [this.format, this.parse],
+    });
+  }
+}
+
+/** The lowest single bit above an id. */
+function nextBit(id: Id = 0): Id {
+  const bit = id > 0 ? 2n ** BigInt(id.toString(2).length) : 1n;
+  return typeof id === "bigint" ? bit : Number(bit);
+}
+
+/** Declares bit flags, exact at any width. An omitted id is the next bit. */
+export function defineFlags<T extends string, const D extends Members<Id>>(
+  typeName: T,
+  members: D,
+  options: EnumOptions = {},
+): Flags<KnownOf<D>, T, MaskOf<D>> {
+  const given = new Table(typeName, options, readMembers(members, nextBit));
+  const convert = given.lists.ids.some((id) => typeof id === "bigint") ? BigInt : Number;
+  const masks = given.lists.members.map((member) => ({ ...member, id: convert(toMask(given, member.id)) }));
+  return new Flags(new Table(typeName, options, masks));
+}

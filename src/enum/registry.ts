@@ -1,0 +1,105 @@
+import type { EnumBase } from "./base.ts";
+import type { EnumCache } from "./cache.ts";
+import { defineEnum, type Enum } from "./enum.ts";
+import { defineFlags, type Flags, type MaskOf } from "./flags.ts";
+import { fail, show } from "./issue.ts";
+import type { Id, Known, KnownOf, Member, Members } from "./member.ts";
+import type { EnumOptions } from "./table.ts";
+
+type Shared = "kind" | "typeName" | "options" | "members" | "names" | "ids" | "is" | "nameOf" | "parse" | "tryParse";
+
+/** An enum, flags or a cache, whatever its members. */
+export interface AnyEnum extends Pick<EnumBase<Known, unknown, string, Id>, Shared | "~standard">, Iterable<string> {
+  idOf(name: string): Id;
+  member(name: string): Member<Id>;
+  label(name: string, locale: string): string;
+  fromLabel(text: string, locale: string): string | undefined;
+  /** @internal */
+  readonly table: EnumBase<Known, unknown, string, Id>["table"];
+}
+
+/** One enum as plain JSON data. A bigint id is written in digits, and `meta` is left out. */
+export interface EnumSnapshot extends EnumOptions {
+  readonly kind: AnyEnum["kind"];
+  readonly members: (Omit<Member, "id" | "meta"> & { readonly id: number | string })[];
+}
+
+/** The enum of that name if the registry's type knows it, else `Otherwise`. */
+export type Registered<E, Name, Otherwise> = [Extract<E, { typeName: Name }>] extends [never]
+  ? Otherwise
+  : Extract<E, { typeName: Name }>;
+
+/** Enums, flags and caches by type name. `E` is the union of those that `register` has made known to the type checker. */
+export class EnumRegistry<E extends AnyEnum = never> {
+  #enums = new Map<string, AnyEnum>();
+  #finalized = false;
+
+  /** `defineEnum`, and registers the result. */
+  define<T extends string, const D extends Members>(
+    typeName: T,
+    members: D,
+    options?: EnumOptions,
+  ): Enum<KnownOf<D>, T> {
+    return this.register(defineEnum(typeName, members, options) as AnyEnum).get(typeName) as never;
+  }
+
+  /** `defineFlags`, and registers the result. */
+  defineFlags<T extends string, const D extends Members<Id>>(
+    typeName: T,
+    members: D,
+    options?: EnumOptions,
+  ): Flags<KnownOf<D>, T, MaskOf<D>> {
+    return this.register(defineFlags(typeName, members, options) as AnyEnum).get(typeName) as never;
+  }
+
+  /** Adds all of these or none. A second, different enum under one name throws. */
+  register<More extends readonly AnyEnum[]>(...enums: More): EnumRegistry<E | More[number]> {
+    if (this.#finalized) fail("finalized", "The registry is finalized.");
+    const added = new Map<string, AnyEnum>();
+    for (const entry of enums) {
+      if (!entry?.table) fail("invalid_definition", `${show(entry)} is not an enum.`);
+      const { typeName } = entry;
+      if ((this.#enums.get(typeName) ?? added.get(typeName) ?? entry) !== entry) {
+        fail("duplicate_enum", `The registry has another enum named ${show(typeName)}.`);
+      }
+      added.set(typeName, entry);
+    }
+    for (const [typeName, entry] of added) this.#enums.set(typeName, entry);
+    return this as never;
+  }
+
+  has(typeName: string): boolean {
+    return this.#enums.has(typeName);
+  }
+
+  /** The enum of that name. Throws on an unknown one. */
+  get<Name extends string>(typeName: Name): Registered<E, Name, Enum | Flags | EnumCache> {
+    return (this.#enums.get(typeName) ??
+      fail("unknown_enum", `The registry has no enum named ${show(typeName)}.`)) as never;
+  }
+
+  [Symbol.iterator](): Iterator<Enum | Flags | EnumCache> {
+    return this.#enums.values() as never;
+  }
+
+  /** Refuses further enums, and finalizes every cache. */
+  finalize(): this {
+    this.#finalized = true;
+    for (const entry of this) if (entry.kind === "cache") entry.finalize();
+    return this;
+  }
+
+  /** Every enum as it stands now, by type name. */
+  snapshot(): Record<string, EnumSnapshot> {
+    const toData = ({ meta, ...member }: Member<Id>) => ({
+      ...member,
+      id: typeof member.id === "bigint" ? `${member.id}` : member.id,
+    });
+    return Object.fromEntries(
+      [...this.#enums].map(([typeName, { kind, options, members }]) => [
+        typeName,
+        { kind, ...options, members: members.map(toData) },
+      ]),
+    );
+  }
+}
