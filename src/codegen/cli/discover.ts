@@ -1,0 +1,60 @@
+import type { AnyEnum } from "../../enum/index.ts";
+import { fail } from "../error.ts";
+
+// A module's values are known by their shape, because it may use another copy of enumux than the command does.
+
+/** What the command reads of a route. */
+export interface Route {
+  readonly method: string;
+  readonly host?: string;
+  readonly path: string;
+}
+
+interface Mux {
+  routes(): readonly Route[];
+}
+
+/** Enough for an object of enums, inside `module.exports`, inside the `default` that Node wraps it in. */
+const MAX_DEPTH = 4;
+
+const hasMethods = (value: object, ...names: PropertyKey[]) =>
+  names.every((name) => typeof Reflect.get(value, name) === "function");
+
+const isEnum = (value: object): value is AnyEnum =>
+  hasMethods(value, "idOf", "nameOf") && Array.isArray((value as AnyEnum).members);
+const isRegistry = (value: object): value is Iterable<AnyEnum> =>
+  hasMethods(value, "snapshot", "register", Symbol.iterator);
+const isMux = (value: object): value is Mux => hasMethods(value, "routes", "match", "mount");
+
+/** Every exported object with its name, and those inside exported arrays and plain objects. Each is listed once. */
+function exportedObjects(exports: object): Map<object, string> {
+  const found = new Map<object, string>();
+  let level = [exports];
+  for (let depth = 0; depth < MAX_DEPTH; depth++) {
+    const entries = level.flatMap((holder) => Object.entries(holder));
+    level = [];
+    for (const [name, value] of entries) {
+      if (typeof value !== "object" || !value || found.has(value)) continue;
+      found.set(value, name);
+      if ([null, Object.prototype, Array.prototype].includes(Object.getPrototypeOf(value))) level.push(value);
+    }
+  }
+  return found;
+}
+
+export function findEnums(exports: object, file: string): AnyEnum[] {
+  const enums = [...exportedObjects(exports).keys()].flatMap((value) =>
+    isEnum(value) ? [value] : isRegistry(value) ? [...value] : [],
+  );
+  if (enums.length) return enums;
+  const advice = "Export what defineEnum returns, or an EnumRegistry. For a TypeScript enum, run `generate` first.";
+  return fail("invalid_module", `The module exports no enums. ${advice}`, { file });
+}
+
+/** The routes of each exported mux, by the name of the export. */
+export function findRoutes(exports: object, file: string): [name: string, routes: readonly Route[]][] {
+  const tables = [...exportedObjects(exports)].flatMap(([value, name]): [string, readonly Route[]][] =>
+    isMux(value) ? [[name, value.routes()]] : [],
+  );
+  return tables.length ? tables : fail("invalid_module", "The module exports no ServeMux.", { file });
+}

@@ -1,0 +1,20 @@
+import type { AnyEnum } from "../enum/index.ts";
+import { fail, show } from "./error.ts";
+import { ascending, quote } from "./text.ts";
+
+const signature = ({ kind, members }: AnyEnum) =>
+  `${kind} ${members.map(({ id, name, aliases }) => [id, ...[name, ...aliases].map(quote)])}`;
+
+/** One enum for each type name, in their order. A `pick` or `omit` stands for the whole enum that it came from. */
+export function distinctEnums(enums: Iterable<AnyEnum>): AnyEnum[] {
+  const byName = new Map<string, AnyEnum>();
+  for (const given of enums) {
+    const entry = (given as { parent?: AnyEnum }).parent ?? given;
+    const known = byName.get(entry.typeName) ?? entry;
+    if (known !== entry && signature(known) !== signature(entry)) {
+      fail("invalid_module", `Two different enums are named ${show(entry.typeName)}. Rename one.`);
+    }
+    byName.set(entry.typeName, known);
+  }
+  return [...byName.values()].sort((a, b) => ascending(a.typeName, b.typeName));
+}

@@ -1,0 +1,90 @@
+import type { AnyEnum } from "../../enum/index.ts";
+import { distinctEnums } from "../collect.ts";
+import { show } from "../error.ts";
+import type { Lock, LockedEnum, LockedMember } from "./file.ts";
+
+/** A change that would make stored ids or names, or those that clients send, fail or mean something else. */
+export interface BreakingChange {
+  readonly code: "id_moved" | "id_reused" | "name_removed" | "enum_removed" | "kind_changed";
+  readonly typeName: string;
+  readonly message: string;
+}
+
+/** The enums as they stand. Caches are left out: their members come from data, and differ from place to place. */
+export function toLock(enums: Iterable<AnyEnum>): Lock {
+  const lock = new Map<string, LockedEnum>();
+  for (const { typeName, kind, members } of distinctEnums(enums)) {
+    if (kind === "cache") continue;
+    const locked = members.map(({ id, name, aliases }) => ({ id: `${id}`, name, aliases, retired: false }));
+    lock.set(typeName, { kind, members: locked });
+  }
+  return lock;
+}
+
+type Finding = [code: BreakingChange["code"], message: string];
+
+const spellings = ({ name, aliases }: LockedMember) => [name, ...aliases];
+
+function* compareEnum(before: LockedEnum, now: LockedEnum | undefined): Generator<Finding> {
+  const wasLive = before.members.some(({ retired }) => !retired);
+  if (!now) {
+    if (wasLive) yield ["enum_removed", "it is locked, but the module no longer exports it."];
+    return;
+  }
+  if (wasLive && now.kind !== before.kind)
+    yield ["kind_changed", `its kind was "${before.kind}" and is "${now.kind}".`];
+
+  const byId = new Map(now.members.map((member) => [member.id, member]));
+  const bySpelling = new Map(now.members.flatMap((member) => spellings(member).map((text) => [text, member] as const)));
+  for (const member of before.members) {
+    const { id, name } = member;
+    const holder = byId.get(id);
+    if (member.retired) {
+      // Bringing the same member back is harmless.
+      if (holder && bySpelling.get(name) !== holder) {
+        yield [
+          "id_reused",
+          `id ${id} was retired with ${show(name)}, and ${show(holder.name)} uses it. Take a new id.`,
+        ];
+      }
+      continue;
+    }
+    for (const text of spellings(member)) {
+      const owner = bySpelling.get(text);
+      if (owner?.id === id) continue;
+      if (owner) {
+        const effect = holder ? `read as ${show(holder.name)}` : "no longer read";
+        yield ["id_moved", `${show(text)} moved from id ${id} to ${owner.id}, so a stored ${id} would ${effect}.`];
+      } else if (text !== name) {
+        yield ["name_removed", `the alias ${show(text)} of ${show(name)} is gone.`];
+      } else if (holder) {
+        const advice = `If that is a rename, keep ${show(name)} as an alias.`;
+        yield ["id_reused", `id ${id} was ${show(name)} and is now ${show(holder.name)}. ${advice}`];
+      } else {
+        yield ["name_removed", `${show(name)} (id ${id}) is gone. Keep it, and mark it deprecated.`];
+      }
+    }
+  }
+}
+
+export function breakingChanges(before: Lock, now: Lock): BreakingChange[] {
+  return [...before].flatMap(([typeName, locked]) =>
+    Array.from(compareEnum(locked, now.get(typeName)), ([code, message]) => ({
+      code,
+      typeName,
+      message: `${typeName}: ${message}`,
+    })),
+  );
+}
+
+/** The present members, and as retired every id that was ever locked and is now free. */
+export function merge(before: Lock, now: Lock): Lock {
+  const merged = new Map(now);
+  for (const [typeName, locked] of before) {
+    const { kind, members } = now.get(typeName) ?? { kind: locked.kind, members: [] };
+    const ids = new Set(members.map(({ id }) => id));
+    const retired = locked.members.filter(({ id }) => !ids.has(id)).map((member) => ({ ...member, retired: true }));
+    merged.set(typeName, { kind, members: [...members, ...retired] });
+  }
+  return merged;
+}

@@ -1,0 +1,86 @@
+import { fail, show } from "../error.ts";
+import { ascending, lineAt, quote } from "../text.ts";
+
+/** Raise this only for a change that older releases would misread, and keep reading every earlier version. */
+const VERSION = 1;
+
+export interface LockedMember {
+  /** In decimal. */
+  readonly id: string;
+  readonly name: string;
+  readonly aliases: readonly string[];
+  /** No member has this id any more, but stored data may. */
+  readonly retired: boolean;
+}
+
+export interface LockedEnum {
+  readonly kind: "enum" | "flags";
+  readonly members: readonly LockedMember[];
+}
+
+/** By type name. */
+export type Lock = ReadonlyMap<string, LockedEnum>;
+
+const isRecord = (value: unknown): value is Record<string, unknown> => Object(value) === value && !Array.isArray(value);
+const isText = (value: unknown): value is string => typeof value === "string";
+
+function toMember(value: unknown): LockedMember | undefined {
+  if (!isRecord(value)) return undefined;
+  const { id, name, aliases = [], retired = false } = value;
+  const isId = Number.isSafeInteger(id) || (isText(id) && /^-?\d+$/.test(id));
+  if (!isId || !isText(name) || !Array.isArray(aliases) || !aliases.every(isText)) return undefined;
+  return typeof retired === "boolean" ? { id: `${BigInt(id as string)}`, name, aliases, retired } : undefined;
+}
+
+export function parseLock(text: string, file?: string): Lock {
+  const refuse = (why: string, index?: number) =>
+    fail("invalid_lock", `The lock file ${why}. Mend it, or restore it from version control.`, {
+      file,
+      line: index === undefined ? undefined : lineAt(text, index),
+    });
+  const conflict = /^<{7}/m.exec(text);
+  if (conflict) refuse("has a merge conflict", conflict.index);
+
+  let data: unknown;
+  try {
+    data = JSON.parse(text.replace(/^\ufeff/, " "));
+  } catch (error) {
+    const position = /at position (\d+)/.exec((error as Error).message)?.[1];
+    refuse("is not valid JSON", position ? Number(position) : undefined);
+  }
+  const { version, enums } = isRecord(data) ? data : ({} as Record<string, unknown>);
+  if (typeof version === "number" && version > VERSION) {
+    const message = `The lock file has format version ${version}, and this enumux reads up to ${VERSION}. Upgrade enumux.`;
+    fail("newer_lock", message, { file });
+  }
+  if (version !== VERSION || !isRecord(enums)) return refuse('lacks its "version" or "enums"');
+
+  const toEnum = (typeName: string, value: unknown): LockedEnum => {
+    if (!isRecord(value) || (value.kind !== "enum" && value.kind !== "flags") || !Array.isArray(value.members)) {
+      return refuse(`lacks the "kind" or "members" of ${show(typeName)}`);
+    }
+    const members = value.members.map(
+      (member, i) => toMember(member) ?? refuse(`has a malformed member, number ${i + 1} of ${show(typeName)}`),
+    );
+    return { kind: value.kind, members };
+  };
+  return new Map(Object.entries(enums).map(([typeName, value]) => [typeName, toEnum(typeName, value)]));
+}
+
+function formatMember({ id, name, aliases, retired }: LockedMember): string {
+  const fields = [`"id": ${Number.isSafeInteger(Number(id)) ? id : `"${id}"`}`, `"name": ${quote(name)}`];
+  if (aliases.length) fields.push(`"aliases": [${aliases.toSorted().map(quote).join(", ")}]`);
+  if (retired) fields.push('"retired": true');
+  return `        { ${fields.join(", ")} }`;
+}
+
+/** One line a member, and everything sorted, so that a diff shows what changed and nothing else. */
+export function formatLock(lock: Lock): string {
+  const enums = [...lock]
+    .sort(([a], [b]) => ascending(a, b))
+    .map(([typeName, { kind, members }]) => {
+      const lines = members.toSorted((a, b) => ascending(BigInt(a.id), BigInt(b.id))).map(formatMember);
+      return `    ${quote(typeName)}: {\n      "kind": "${kind}",\n      "members": [\n${lines.join(",\n")}\n      ]\n    }`;
+    });
+  return `{\n  "version": ${VERSION},\n  "enums": {\n${enums.join(",\n")}\n  }\n}\n`;
+}
