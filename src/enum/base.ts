@@ -1,8 +1,8 @@
 import { Field, type FieldSpec } from "./field.ts";
-import { fail, show } from "./issue.ts";
+import { fail, reject, show } from "./issue.ts";
 import type { Id, Known, Member } from "./member.ts";
 import type { AnyEnum } from "./registry.ts";
-import { fold, type Table } from "./table.ts";
+import { type EnumOptions, fold, type Table } from "./table.ts";
 
 /** Converts between values and what a database column holds. Both directions check, and both pass `null`. */
 export interface Codec<Value, Stored> {
@@ -20,8 +20,7 @@ export function createCodec(
   storage: Storage,
   ways: Record<Storage, [toDb: (value: never) => unknown, fromDb: (stored: never) => unknown]>,
 ): never {
-  const [toDb, fromDb] =
-    ways[storage] ?? fail("invalid_definition", `A codec stores "id" or "name", not ${show(storage)}.`);
+  const [toDb, fromDb] = ways[storage] ?? reject("codec", storage, '"id" or "name"');
   return {
     toDb: (value: never) => (value === null ? null : toDb(value)),
     fromDb: (stored: unknown) =>
@@ -34,22 +33,18 @@ export function createCodec(
 /** What enums, flags and caches share: named members with ids and labels. */
 export abstract class EnumBase<M extends Known, Value, TypeName extends string, I extends Id> extends Field<Value> {
   abstract readonly kind: "enum" | "flags" | "cache";
+  declare readonly typeName: TypeName;
+  /** `ignoreCase`, `acceptIds` and `description`, as given. */
+  declare readonly options: EnumOptions;
   /** @internal Replaced whole when a cache changes. */
-  table: Table;
+  declare table: Table;
 
   /** @internal */
   constructor(table: Table, spec = (source: AnyEnum): FieldSpec => ({ source })) {
     super(spec);
     this.table = table;
-  }
-
-  get typeName(): TypeName {
-    return this.table.typeName as TypeName;
-  }
-
-  /** `ignoreCase`, `acceptIds` and `description`, as given. */
-  get options() {
-    return this.table.options;
+    this.typeName = table.typeName as TypeName;
+    this.options = table.options;
   }
 
   get members(): readonly (Member<I> & M)[] {
@@ -76,7 +71,7 @@ export abstract class EnumBase<M extends Known, Value, TypeName extends string, 
 
   /** The name of an id. Throws on an unknown one. */
   readonly nameOf = (id: Id): M["name"] =>
-    this.table.withId(id)?.name ?? fail("invalid_value", `${this.typeName} has no id ${show(id)}.`);
+    this.table.withId(id)?.name ?? reject(this.typeName, id, "a declared id", "invalid_value");
 
   /** All that is declared of a member, with its `meta` typed. */
   member<N extends M["name"]>(name: N): Member<I> & (string extends M["name"] ? M : Extract<M, { name: N }>) {
@@ -86,17 +81,21 @@ export abstract class EnumBase<M extends Known, Value, TypeName extends string, 
   /** The member's label for `de-AT`, else for `de`, else its name. */
   label(name: M["name"], locale: string): string {
     const tag = (text: string) => `${text.toLowerCase().replaceAll("_", "-")}-`;
-    const matches = Object.entries(this.table.get(name).labels).filter(([key]) => tag(locale).startsWith(tag(key)));
-    return matches.sort(([a], [b]) => b.length - a.length)[0]?.[1] ?? name;
+    const { labels } = this.table.get(name);
+    const [best] = Object.keys(labels)
+      .filter((key) => tag(locale).startsWith(tag(key)))
+      .sort((a, b) => b.length - a.length);
+    return best ? (labels[best] as string) : name;
   }
 
   /** The name whose label this is, in any case, or `undefined`. Throws if two members share the label. */
   fromLabel(text: string, locale: string): M["name"] | undefined {
     const folded = fold(text.trim());
-    const loose = this.names.filter((name) => fold(this.label(name, locale)) === folded);
+    const loose = this.names.filter((name) => fold(this.label(name, locale).trim()) === folded);
     const exact = loose.filter((name) => this.label(name, locale) === text);
     const [name, other] = exact.length ? exact : loose;
-    if (other) fail("invalid_value", `${this.typeName}: ${show(text)} stands for both "${name}" and "${other}".`);
+    if (other)
+      fail(`${this.typeName}: ${show(text)} stands for both ${show(name)} and ${show(other)}.`, "invalid_value");
     return name;
   }
 }
@@ -114,7 +113,7 @@ export abstract class SingleEnum<M extends Known, TypeName extends string> exten
       id: [this.idOf, this.nameOf],
       name: [
         (name) => this.table.get(name).name,
-        (text) => (this.table.find(text, false) ?? this.table.refuse(text)).name,
+        (text) => (this.table.find(text, false) ?? this.table.get(text)).name,
       ],
     });
   }

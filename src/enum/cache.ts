@@ -1,13 +1,13 @@
 import { SingleEnum } from "./base.ts";
-import { fail } from "./issue.ts";
-import { decodeMask, encodeMask } from "./mask.ts";
-import type { Id, Known, Member, MemberOptions } from "./member.ts";
+import { fail, reject } from "./issue.ts";
+import { decodeMask, encodeMask, toMask } from "./mask.ts";
+import { type Id, type Known, type MemberOptions, toMember } from "./member.ts";
 import { type EnumOptions, Table } from "./table.ts";
 
 /** An id as database drivers return it. */
 type StoredId = Id | string;
 
-/** `[id, name]`, or a row with `id`, `name` and any other member option. */
+/** `[id, name]`, or a row with `id`, `name` and any other member option. Other columns are ignored. */
 export type CacheEntry =
   | readonly [id: StoredId, name: string]
   | (Omit<MemberOptions, "id"> & { readonly id: StoredId; readonly name: string });
@@ -23,24 +23,28 @@ export class EnumCache<TypeName extends string = string> extends SingleEnum<Know
   readonly kind = "cache";
   #finalized = false;
 
-  constructor(typeName: TypeName, options: EnumOptions = {}) {
+  constructor(typeName: TypeName, options?: EnumOptions) {
     super(new Table(typeName, options, []));
   }
 
-  #build(members: Iterable<MemberOptions | Member<Id>>): Table {
-    if (this.#finalized) fail("finalized", `${this.typeName} is finalized.`);
-    return new Table(this.typeName, this.options, members);
+  /** Checks entries on their own, before anything changes. */
+  #read(entries: Iterable<CacheEntry>): Table {
+    const { typeName } = this;
+    if (this.#finalized) fail(`${typeName} is finalized.`, "finalized");
+    if (!entries?.[Symbol.iterator]) reject(typeName, entries, "a list of members");
+    const members = [...entries].map((entry) => toMember(typeName, toOptions(entry)));
+    return new Table(typeName, this.options, members);
   }
 
   #merge(entries: CacheEntry[]): this {
-    const batch = this.#build(entries.map(toOptions));
+    const batch = this.#read(entries);
     const [only, second] = batch.byId.values();
     if (only && !second && !this.table.withId(only.id) && !this.is(only.name)) {
       // A plain addition needs no rebuild, so filling a cache row by row stays linear.
-      this.table.add(only as MemberOptions);
+      this.table.add(only);
     } else {
       const kept = [...this.table.byId].filter(([id, { name }]) => batch.withId(id) || !batch.named(name));
-      this.table = this.#build(new Map([...kept, ...batch.byId]).values());
+      this.table = new Table(this.typeName, this.options, new Map([...kept, ...batch.byId]).values());
     }
     return this;
   }
@@ -62,7 +66,7 @@ export class EnumCache<TypeName extends string = string> extends SingleEnum<Know
 
   /** Makes these the only members. Bad data throws and changes nothing. */
   replace(entries: Iterable<CacheEntry>): this {
-    this.table = this.#build(Array.from(entries, toOptions));
+    this.table = this.#read(entries);
     return this;
   }
 
@@ -74,17 +78,17 @@ export class EnumCache<TypeName extends string = string> extends SingleEnum<Know
 
   /** The ids, lowest first. */
   sortIds(): number[] {
-    return [...this.ids].sort((a, b) => a - b);
+    return this.ids.toSorted((a, b) => a - b);
   }
 
   /** The names in code-unit order. */
   sortNames(): string[] {
-    return [...this.names].sort();
+    return this.names.toSorted();
   }
 
   /** The mask of these names, for a table whose ids are bits. */
   encodeBinaryMap(names: readonly string[]): number {
-    return Number(encodeMask(this.table, names));
+    return Number(toMask(this.table, encodeMask(this.table, names)));
   }
 
   /** The names in a mask, in bit order. Throws on undeclared bits. */

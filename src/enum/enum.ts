@@ -8,22 +8,24 @@ export type ByKey<M extends Known> = { readonly [E in M as E["key"]]: E["name"] 
 
 const nextId = (id: Id = 0) => Number(id) + 1;
 
-/** Builds `enum`. Aliases are inherited, unlisted, because the second key of one id in a TypeScript enum becomes one. */
+/** Builds `enum`. Aliases are in it, unlisted, because the second key of one id in a TypeScript enum becomes one. */
 export function byKey<M extends Known>(table: Table): ByKey<M> {
   const { members } = table.lists;
-  if (!members.length) fail("invalid_definition", `${table.typeName} has no members.`);
+  if (!members.length) fail(`${table.typeName} has no members.`);
   const keys = Object.fromEntries(members.map(({ key, name }) => [key, name]));
-  const aliases = Object.fromEntries(members.flatMap(({ aliases, name }) => aliases.map((alias) => [alias, name])));
-  return freeze(Object.setPrototypeOf(keys, aliases));
+  for (const { aliases, name } of members) {
+    for (const alias of aliases) if (!Object.hasOwn(keys, alias)) Object.defineProperty(keys, alias, { value: name });
+  }
+  return freeze(keys) as ByKey<M>;
 }
 
 /** A fixed set of names, made by `defineEnum`. */
 export class Enum<M extends Known = Known, TypeName extends string = string> extends SingleEnum<M, TypeName> {
   readonly kind = "enum";
   /** The names by key: `Status.enum.inProgress`. */
-  readonly enum: ByKey<M>;
+  declare readonly enum: ByKey<M>;
   /** @internal The enum that `pick` or `omit` took this one from. */
-  readonly parent: Enum | undefined;
+  declare readonly parent: Enum | undefined;
 
   /** @internal */
   constructor(table: Table, parent?: Enum) {
@@ -39,7 +41,7 @@ export class Enum<M extends Known = Known, TypeName extends string = string> ext
     arms: Arms & Record<Exclude<keyof Arms, M["name"]>, never>,
   ): ReturnType<Arms[M["name"]]> {
     const { name } = this.table.get(value);
-    if (!Object.hasOwn(arms, name)) fail("invalid_definition", `${this.typeName}: match has no arm for "${name}".`);
+    if (!Object.hasOwn(arms, name)) fail(`${this.typeName}: match has no arm for "${name}".`);
     return (arms[value] as (name: string) => never)(name);
   }
 
@@ -61,11 +63,8 @@ export class Enum<M extends Known = Known, TypeName extends string = string> ext
 
   /** A new enum with these members after the present ones. An omitted id follows the highest so far. */
   extend<T extends string, const D extends Members>(typeName: T, members: D): Enum<M | KnownOf<D>, T> {
-    const added = readMembers(
-      members,
-      nextId,
-      this.ids.reduce((a, b) => Math.max(a, b)),
-    );
+    const highest = this.ids.reduce((a, b) => Math.max(a, b));
+    const added = readMembers(typeName, members, nextId, highest);
     return new Enum(new Table(typeName, this.options, [...this.members, ...added]));
   }
 }
@@ -74,7 +73,7 @@ export class Enum<M extends Known = Known, TypeName extends string = string> ext
 export function defineEnum<T extends string, const D extends Members>(
   typeName: T,
   members: D,
-  options: EnumOptions = {},
+  options?: EnumOptions,
 ): Enum<KnownOf<D>, T> {
-  return new Enum(new Table(typeName, options, readMembers(members, nextId)));
+  return new Enum(new Table(typeName, options, readMembers(typeName, members, nextId)));
 }

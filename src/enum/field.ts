@@ -1,4 +1,4 @@
-import { EnumError, type EnumIssue, excerpt, fail, MAX_ISSUES, type Result, show } from "./issue.ts";
+import { EnumError, type EnumIssue, excerpt, MAX_ISSUES, type Result, reject, show } from "./issue.ts";
 import type { AnyEnum } from "./registry.ts";
 
 /** Limits on a list field. */
@@ -48,10 +48,11 @@ export const MAX_ITEMS = 1000;
 function check(spec: FieldSpec, given: unknown): Result<unknown> {
   const value = given === undefined ? spec.default : given;
   if (value === undefined ? spec.optional : value === null && spec.nullable) return { value };
-  const { source, item } = spec;
-  if (!item || value === undefined) return source.table.check(value);
+  return spec.item && value !== undefined ? checkList(spec, value) : spec.source.table.check(value);
+}
 
-  const { min = 0, max = Math.max(min, MAX_ITEMS) } = spec;
+function checkList(spec: FieldSpec, value: unknown): Result<unknown> {
+  const { source, item, min = 0, max = MAX_ITEMS } = spec;
   const refuse = (code: EnumIssue["code"], got: string, expected = "") => ({
     issues: [
       { code, received: excerpt(value), message: `Expected a list of ${expected}${source.typeName}, got ${got}.` },
@@ -65,7 +66,7 @@ function check(spec: FieldSpec, given: unknown): Result<unknown> {
   const issues: EnumIssue[] = [];
   const seen = spec.unique ? new Set() : undefined;
   for (let i = 0; i < value.length && issues.length < MAX_ISSUES; i++) {
-    const result = check(item, value[i]);
+    const result = check(item as FieldSpec, value[i]);
     if (result.issues) {
       for (const issue of result.issues) issues.push({ ...issue, path: [i, ...(issue.path ?? [])] });
     } else if (seen?.has(`${result.value}`)) {
@@ -85,15 +86,16 @@ function check(spec: FieldSpec, given: unknown): Result<unknown> {
 
 /** Splits text such as `a, b` into list items. A name that itself holds a separator stays whole. */
 export function splitItems(values: readonly unknown[], spec?: FieldSpec): unknown[] {
-  return values.flatMap((value) =>
-    typeof value !== "string" || spec?.source.table.find(value)
-      ? [value]
-      : value.split(spec?.canonical ? /[,|]/ : ",").flatMap((part) => part.trim() || []),
-  );
+  const items: unknown[] = [];
+  for (const value of values) {
+    if (typeof value !== "string" || spec?.source.table.find(value)) items.push(value);
+    else for (const part of value.split(spec?.canonical ? /[,|]/ : ",")) if (part.trim()) items.push(part.trim());
+  }
+  return items;
 }
 
 function toJsonSchema(spec: FieldSpec, options: JsonSchemaOptions): JsonSchema {
-  const { source, item, min, unique } = spec;
+  const { source, item, min, max = MAX_ITEMS, unique } = spec;
   const enumSchema = options.libraryOptions?.enumSchema as ((source: AnyEnum) => JsonSchema) | undefined;
   // JSON Schema has no empty `enum`, and a cache starts empty.
   let schema: JsonSchema = item
@@ -101,7 +103,7 @@ function toJsonSchema(spec: FieldSpec, options: JsonSchemaOptions): JsonSchema {
         type: "array",
         items: toJsonSchema(item, options),
         ...(min && { minItems: min }),
-        maxItems: spec.max ?? Math.max(min ?? 0, MAX_ITEMS),
+        ...(max < Infinity && { maxItems: max }),
         ...(unique && { uniqueItems: true }),
       }
     : (enumSchema?.(source) ?? {
@@ -110,53 +112,58 @@ function toJsonSchema(spec: FieldSpec, options: JsonSchemaOptions): JsonSchema {
       });
   if (spec.nullable) {
     schema = {
-      anyOf: [schema, options.target === "openapi-3.0" ? { nullable: true, enum: [null] } : { type: "null" }],
+      anyOf: [
+        schema,
+        options.target === "openapi-3.0" ? { type: "string", nullable: true, enum: [null] } : { type: "null" },
+      ],
     };
   }
   return spec.default === undefined ? schema : { ...schema, default: spec.default };
 }
 
+function unwrap(result: Result<unknown>): unknown {
+  if (result.issues) throw new EnumError(result.issues[0] as EnumIssue);
+  return result.value;
+}
+
+/** `check` for a value that may be text from a command line or the environment. */
+function checkText(spec: FieldSpec, value: unknown): Result<unknown> {
+  if (value === "" && (spec.optional || spec.default !== undefined)) return check(spec, undefined);
+  return check(spec, spec.item && value != null ? splitItems(Array.isArray(value) ? value : [value], spec) : value);
+}
+
 /** A value to check: one member or a list of them, perhaps optional. Every enum is a field, and every field a Standard Schema. */
 export class Field<Output, Input = Output> {
-  readonly #spec: FieldSpec;
-  readonly "~standard": Standard<Output, Input>;
-
   /** @internal */
-  constructor(spec: (self: AnyEnum) => FieldSpec) {
-    const own = spec(this as unknown as AnyEnum);
-    const convert = (options: JsonSchemaOptions) => toJsonSchema(own, options);
-    this.#spec = own;
+  declare readonly spec: FieldSpec;
+  declare readonly "~standard": Standard<Output, Input>;
+  /** The canonical value, or an `EnumError`. It reads text too: `a,b` as a list, and `""` as absent where that is allowed. */
+  declare readonly parse: (value: unknown) => Output;
+  /** Like `parse`, with `undefined` for a refusal. */
+  declare readonly tryParse: (value: unknown) => Output | undefined;
+
+  /** @internal An enum is the source of its own field, so the spec is made from `this`. */
+  constructor(specOf: (self: AnyEnum) => FieldSpec) {
+    const spec = specOf(this as unknown as AnyEnum);
+    const { source, item } = spec;
+    const convert = (options: JsonSchemaOptions) => toJsonSchema(spec, options);
+    this.spec = spec;
     this["~standard"] = {
       version: 1,
       vendor: "enumux",
-      validate: (value) => check(own, value) as Result<Output>,
+      validate: (value) => check(spec, value) as Result<Output>,
       jsonSchema: { input: convert, output: convert },
     };
+    // One member is looked up directly: a hit needs no result object, and a miss no issue. Absence takes the long way.
+    this.tryParse = (value) =>
+      (item || !value
+        ? (checkText(spec, value) as { value?: unknown }).value
+        : source.table.find(value)?.name) as Output;
+    this.parse = (value) => this.tryParse(value) ?? (unwrap(checkText(spec, value)) as Output);
   }
-
-  /** @internal */
-  get spec(): FieldSpec {
-    return this.#spec;
-  }
-
-  #read(value: unknown): Result<unknown> {
-    const spec = this.#spec;
-    if (value === "" && (spec.optional || spec.default !== undefined)) return check(spec, undefined);
-    return check(spec, spec.item && value != null ? splitItems([value].flat(), spec) : value);
-  }
-
-  /** The canonical value, or an `EnumError`. It reads text too: `a,b` as a list, and `""` as absent where that is allowed. */
-  readonly parse = (value: unknown): Output => {
-    const result = this.#read(value);
-    if (result.issues) throw new EnumError(result.issues[0] as EnumIssue);
-    return result.value as Output;
-  };
-
-  /** Like `parse`, with `undefined` for a refusal. */
-  readonly tryParse = (value: unknown): Output | undefined => (this.#read(value) as { value?: Output }).value;
 
   #with<O, I>(change: Partial<FieldSpec>): Field<O, I> {
-    return new Field(() => ({ ...this.#spec, ...change }));
+    return new Field(() => ({ ...this.spec, ...change }));
   }
 
   /** The value may be absent. */
@@ -172,13 +179,12 @@ export class Field<Output, Input = Output> {
   /** An absent value becomes this one. */
   default(value: Readonly<Exclude<Output, undefined>>): Field<Exclude<Output, undefined>, Input | undefined> {
     // A cache may be filled after its fields are declared, so its default is checked on each use only.
-    return this.#with({ default: this.#spec.source.kind === "cache" ? value : this.parse(value) });
+    return this.#with({ default: this.spec.source.kind === "cache" ? value : this.parse(value) });
   }
 
   /** A list of this field. */
-  list(options: ListOptions = {}): Field<Output[], Input[]> {
-    const { min = 0, max, unique } = options;
-    if (!(min >= 0 && min <= (max ?? min))) fail("invalid_definition", `No list has from ${min} to ${max} items.`);
-    return new Field(() => ({ source: this.#spec.source, item: this.#spec, min, max, unique }));
+  list({ min = 0, max = Math.max(min, MAX_ITEMS), unique }: ListOptions = {}): Field<Output[], Input[]> {
+    if (!(min >= 0 && min <= max)) reject("list", min, `a min from 0 to ${max}`);
+    return new Field(() => ({ source: this.spec.source, item: this.spec, min, max, unique }));
   }
 }

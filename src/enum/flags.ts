@@ -1,10 +1,13 @@
 import { type Codec, createCodec, EnumBase, type Storage } from "./base.ts";
 import { type ByKey, byKey } from "./enum.ts";
-import { decodeMask, encodeMask, toMask } from "./mask.ts";
+import { reject } from "./issue.ts";
+import { decodeMask, encodeMask } from "./mask.ts";
 import { freeze, type Id, type Known, type KnownOf, type Members, readMembers } from "./member.ts";
 import { type EnumOptions, Table } from "./table.ts";
 
 type Names<M extends Known> = readonly M["name"][];
+/** Names given one by one, as lists, or both. */
+type Operands<M extends Known> = readonly (M["name"] | Names<M>)[];
 type IdsIn<V> = V extends { id: infer I } ? I : V;
 
 /** `bigint` if any declared id is one. */
@@ -21,20 +24,20 @@ export class Flags<M extends Known = Known, TypeName extends string = string, Ma
 > {
   readonly kind = "flags";
   /** The names by key: `Permission.enum.read`. */
-  readonly enum: ByKey<M>;
+  declare readonly enum: ByKey<M>;
 
   /** @internal */
   constructor(table: Table) {
     super(table, (source) => ({
       source,
       item: { source },
-      canonical: (names) => decodeMask(table, encodeMask(table, names)),
+      canonical: (names) => this.add(names),
     }));
     this.enum = byKey(table);
     freeze(this);
   }
 
-  #bits(names: Names<M>): bigint {
+  #bits(names: Operands<M>): bigint {
     return encodeMask(this.table, names);
   }
 
@@ -50,19 +53,22 @@ export class Flags<M extends Known = Known, TypeName extends string = string, Ma
     this.decode(this.#bits(value)).join("|") || (this.table.withId(0)?.name ?? "");
 
   /** Whether a value holds every bit of these names. */
-  has(value: Names<M>, ...names: Names<M>): boolean {
+  has(value: Names<M>, ...names: Operands<M>): boolean {
     return !(this.#bits(names) & ~this.#bits(value));
   }
 
-  add(value: Names<M>, ...names: Names<M>): M["name"][] {
+  /** A new value with these bits set. */
+  add(value: Names<M>, ...names: Operands<M>): M["name"][] {
     return this.decode(this.#bits(value) | this.#bits(names));
   }
 
-  remove(value: Names<M>, ...names: Names<M>): M["name"][] {
+  /** A new value with these bits cleared. */
+  remove(value: Names<M>, ...names: Operands<M>): M["name"][] {
     return this.decode(this.#bits(value) & ~this.#bits(names));
   }
 
-  toggle(value: Names<M>, ...names: Names<M>): M["name"][] {
+  /** A new value with these bits flipped. */
+  toggle(value: Names<M>, ...names: Operands<M>): M["name"][] {
     return this.decode(this.#bits(value) ^ this.#bits(names));
   }
 
@@ -72,7 +78,7 @@ export class Flags<M extends Known = Known, TypeName extends string = string, Ma
     return createCodec(storage, {
       id: [
         (names) => (signed ? BigInt.asIntN(64, this.#bits(names)) : this.encode(names)),
-        (mask) => decodeMask(this.table, mask, true),
+        (mask) => decodeMask(this.table, mask, signed),
       ],
       name: [this.format, this.parse],
     });
@@ -89,10 +95,15 @@ function nextBit(id: Id = 0): Id {
 export function defineFlags<T extends string, const D extends Members<Id>>(
   typeName: T,
   members: D,
-  options: EnumOptions = {},
+  options?: EnumOptions,
 ): Flags<KnownOf<D>, T, MaskOf<D>> {
-  const given = new Table(typeName, options, readMembers(members, nextBit));
-  const convert = given.lists.ids.some((id) => typeof id === "bigint") ? BigInt : Number;
-  const masks = given.lists.members.map((member) => ({ ...member, id: convert(toMask(given, member.id)) }));
+  const given = readMembers(typeName, members, nextBit);
+  const convert = given.some(({ id }) => typeof id === "bigint") ? BigInt : Number;
+  const masks = given.map((member) =>
+    freeze({
+      ...member,
+      id: member.id < 0 ? reject(`${typeName}.${member.key}`, member.id, "a mask") : convert(member.id),
+    }),
+  );
   return new Flags(new Table(typeName, options, masks));
 }

@@ -25,6 +25,8 @@ const MAX_RECEIVED = 100;
 export class EnumError extends Error {
   override name = "EnumError";
   declare readonly code: ErrorCode;
+  /** Where in a list the bad item stands. */
+  declare readonly path?: readonly number[];
   declare readonly received?: EnumIssue["received"];
   declare readonly suggestion?: string;
   declare readonly allowed?: readonly string[];
@@ -37,18 +39,23 @@ export class EnumError extends Error {
   }
 }
 
-export function fail(code: ErrorCode, message: string): never {
+export function fail(message: string, code: ErrorCode = "invalid_definition"): never {
   throw new EnumError({ code, message });
+}
+
+/** Throws for a value that is not what `place` takes. */
+export function reject(place: string, value: unknown, expected: string, code?: ErrorCode): never {
+  fail(`${place}: ${show(value)} is not ${expected}.`, code);
 }
 
 /** The part of a value that is safe to send back: a short primitive, or nothing. */
 export function excerpt(value: unknown): EnumIssue["received"] {
-  if (typeof value === "number" || typeof value === "boolean" || value === null) return value;
-  return typeof value === "string" || typeof value === "bigint" ? `${value}`.slice(0, MAX_RECEIVED) : undefined;
+  if (typeof value === "string" || typeof value === "bigint") return `${value}`.slice(0, MAX_RECEIVED);
+  return Object(value) === value ? undefined : (value as EnumIssue["received"]);
 }
 
 /** A value as it reads in a message. */
 export function show(value: unknown): string {
   if (typeof value === "string") return JSON.stringify(excerpt(value));
-  return Array.isArray(value) ? "A list" : Object(value) === value ? "An object" : `${excerpt(value)}`;
+  return Array.isArray(value) ? "[...]" : Object(value) === value ? "{...}" : String(excerpt(value));
 }

@@ -1,23 +1,28 @@
-import { fail, show } from "./issue.ts";
+import { fail, reject, show } from "./issue.ts";
+import type { Id, Member } from "./member.ts";
 import type { Table } from "./table.ts";
 
 // Masks are bigints throughout, because JavaScript's bit operators cut a number to 32 bits.
 
-export function encodeMask(table: Table, names: Iterable<unknown>): bigint {
-  let mask = 0n;
-  for (const name of names) mask |= toMask(table, table.get(name).id);
-  return mask;
+/** The bits of a name or a list of names. */
+export function encodeMask(table: Table, names: unknown): bigint {
+  return Array.isArray(names)
+    ? names.reduce((mask: bigint, name) => mask | encodeMask(table, name), 0n)
+    : BigInt(table.get(names).id);
 }
 
 /** Reads a mask given as a bigint, a safe integer or digits. `signed` reads a negative one as 64 bits. */
-export function toMask(table: Table, value: unknown, signed = false): bigint {
-  const exact = typeof value === "bigint" || typeof value === "string" || Number.isSafeInteger(value);
-  if (exact && /^-?\d{1,999}$/.test(`${value}`)) {
+export function toMask(table: Table, value: unknown, signed?: boolean): bigint {
+  if (
+    typeof value === "bigint" ||
+    Number.isSafeInteger(value) ||
+    (typeof value === "string" && /^-?\d+$/.test(value))
+  ) {
     const mask = BigInt(value as string);
     if (mask >= 0) return mask;
-    if (signed && mask >= -(2n ** 63n)) return mask + 2n ** 64n;
+    if (signed && BigInt.asIntN(64, mask) === mask) return BigInt.asUintN(64, mask);
   }
-  return fail("invalid_value", `${show(value)} is not an exact mask of ${table.typeName}.`);
+  return reject(table.typeName, value, "an exact mask", "invalid_value");
 }
 
 /** Single-bit names in bit order, then each composite that covers a bit with no name of its own. */
@@ -25,18 +30,16 @@ export function decodeMask(table: Table, value: unknown, signed?: boolean): stri
   const mask = toMask(table, value, signed);
   const names: string[] = [];
   let left = mask;
-  for (let bit = 1n; bit <= mask; bit *= 2n) {
-    const member = mask & bit && table.withId(bit);
-    if (!member) continue;
-    names.push(member.name);
-    left ^= bit;
-  }
-  for (const { name, id } of left ? table.lists.members : []) {
-    const bits = BigInt(id);
-    if (!(bits & left) || bits & ~mask) continue;
-    names.push(name);
-    left &= ~bits;
-  }
-  if (left) fail("invalid_value", `${show(value)} has bits that ${table.typeName} does not declare: ${left}.`);
+  const take = (member?: Member<Id>) => {
+    const bits = BigInt(member?.id ?? 0);
+    if (member && bits & left && !(bits & ~mask)) {
+      names.push(member.name);
+      left &= ~bits;
+    }
+  };
+  for (let bit = 1n; bit <= mask; bit *= 2n) take(table.withId(bit));
+  // Highest first, so that a composite inside another one is not named as well.
+  if (left) table.lists.members.toSorted((a, b) => (a.id < b.id ? 1 : -1)).forEach(take);
+  if (left) fail(`${show(value)} has bits that are not declared in ${table.typeName}: ${show(left)}.`, "invalid_value");
   return names;
 }

@@ -1,4 +1,4 @@
-import { fail, show } from "./issue.ts";
+import { reject } from "./issue.ts";
 
 export type Id = number | bigint;
 
@@ -18,7 +18,7 @@ export interface Member<I extends Id = number> {
 }
 
 /** A member as it is declared. Whatever is left out is derived. */
-export type MemberOptions<I extends Id = number> = Partial<Member<I>> & { readonly meta?: object };
+export type MemberOptions<I extends Id = number> = Partial<Member<I>>;
 
 /** The members of an enum: a list of names or options, an object by key, or a TypeScript `enum`. */
 export type Members<I extends Id = number> =
@@ -50,15 +50,12 @@ export type KnownOf<D> = Extract<D extends readonly (infer V)[] ? Listed<V> : Ke
 
 export const { freeze } = Object;
 
-/** Fills in a member's defaults and freezes it. */
+/** Checks a member, fills in its defaults and freezes it. */
 export function toMember(typeName: string, options: MemberOptions<Id>): Member<Id> {
-  const { name, key = name, id, aliases = [], description, labels, meta, deprecated = false, ...unknown } = options;
-  const refuse = (why: string) => fail("invalid_definition", `${typeName}: member ${show(key)} ${why}.`);
-  for (const option in unknown) refuse(`has the unknown option ${show(option)}`);
-  if (!Array.isArray(aliases) || [name, ...aliases].some((text) => typeof text !== "string" || !text.trim())) {
-    refuse("needs a name, and a list of aliases, that are not empty");
-  }
-  if (typeof id !== "bigint" && !Number.isSafeInteger(id)) refuse(`has the id ${show(id)}, not a safe integer`);
+  const { name, key = name, id, aliases = [], description, labels, meta, deprecated = false } = options;
+  if (!Array.isArray(aliases)) reject(`${typeName}.${key}`, aliases, "a list of aliases");
+  for (const text of [name, ...aliases]) if (typeof text !== "string" || !text.trim()) reject(typeName, text, "a name");
+  if (typeof id !== "bigint" && !Number.isSafeInteger(id)) reject(`${typeName}.${key}`, id, "a safe integer id");
   return freeze({
     key,
     name,
@@ -66,38 +63,45 @@ export function toMember(typeName: string, options: MemberOptions<Id>): Member<I
     aliases: freeze([...aliases]),
     description,
     labels: freeze({ ...labels }),
-    meta: meta && freeze({ ...meta }),
+    // Only a plain object survives being copied.
+    meta: meta?.constructor === Object ? freeze({ ...meta }) : meta,
     deprecated,
   } as Member<Id>);
 }
 
-/** Reads any form of declaration into member options, in declared order. `after` gives an omitted id. */
-export function readMembers(members: Members<Id>, after: (id?: Id) => Id, last?: Id): MemberOptions<Id>[] {
-  if (Object(members) !== members) fail("invalid_definition", `${show(members)} is not a list or object of members.`);
-  const listed = Array.isArray(members);
+/** Throws on a key that `known` lacks, since a misspelt option would otherwise do nothing. */
+export function checkOptions(typeName: string, options: object | undefined, known: object): void {
+  for (const option in options) if (!(option in known)) reject(typeName, option, "an option");
+}
+
+/** Reads any form of declaration, in declared order. `after` gives an omitted id. */
+export function readMembers(typeName: string, members: Members<Id>, after: (id?: Id) => Id, last?: Id): Member<Id>[] {
+  if (Object(members) !== members) reject(typeName, members, "a list or object of members");
   const record = members as Record<string, Id | string | MemberOptions<Id>>;
   // A TypeScript enum also maps each numeric id back to a key: { A: 1, 1: "A" }.
   const isReverse = (id: Id | string) => {
     const key = record[id as string];
     return typeof key === "string" && record[key] === Number(id);
   };
-  const byId = new Map<Id, string[]>();
-  const result: MemberOptions<Id>[] = [];
+  const native = Object.keys(record).some(isReverse);
+  // Of a TypeScript enum only: there a repeated id is an alias, and a string member takes an id that is still free.
+  const aliasesById = new Map<Id, string[]>();
+  const declared: MemberOptions<Id>[] = [];
   for (const [key, value] of Object.entries(record)) {
-    if (isReverse(key)) continue;
     const options = typeof value === "object" ? value : typeof value === "string" ? { name: value } : { id: value };
     let id = options?.id;
-    let aliases: string[] | undefined;
+    if (isReverse(key) || aliasesById.get(id as Id)?.push(key)) continue;
     if (id === undefined) {
       id = after(last);
-      while (isReverse(id)) id = after(id);
-    } else if (isReverse(id)) {
-      if (byId.get(id)?.push(key)) continue;
-      aliases = [];
-      byId.set(id, aliases);
+      while (isReverse(id) || aliasesById.has(id)) id = after(id);
     }
+    if (native) aliasesById.set(id, []);
     last = id;
-    result.push({ aliases, ...((listed || { key, name: key }) as object), ...options, id });
+    declared.push({ aliases: aliasesById.get(id), ...(!Array.isArray(members) && { key, name: key }), ...options, id });
   }
-  return result;
+  return declared.map((options) => {
+    const member = toMember(typeName, options);
+    checkOptions(typeName, options, member);
+    return member;
+  });
 }

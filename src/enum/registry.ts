@@ -2,7 +2,7 @@ import type { EnumBase } from "./base.ts";
 import type { EnumCache } from "./cache.ts";
 import { defineEnum, type Enum } from "./enum.ts";
 import { defineFlags, type Flags, type MaskOf } from "./flags.ts";
-import { fail, show } from "./issue.ts";
+import { fail, reject, show } from "./issue.ts";
 import type { Id, Known, KnownOf, Member, Members } from "./member.ts";
 import type { EnumOptions } from "./table.ts";
 
@@ -54,17 +54,17 @@ export class EnumRegistry<E extends AnyEnum = never> {
 
   /** Adds all of these or none. A second, different enum under one name throws. */
   register<More extends readonly AnyEnum[]>(...enums: More): EnumRegistry<E | More[number]> {
-    if (this.#finalized) fail("finalized", "The registry is finalized.");
-    const added = new Map<string, AnyEnum>();
+    if (this.#finalized) fail("The registry is finalized.", "finalized");
+    const next = new Map(this.#enums);
     for (const entry of enums) {
-      if (!entry?.table) fail("invalid_definition", `${show(entry)} is not an enum.`);
+      if (!entry?.table) reject("register", entry, "an enum");
       const { typeName } = entry;
-      if ((this.#enums.get(typeName) ?? added.get(typeName) ?? entry) !== entry) {
-        fail("duplicate_enum", `The registry has another enum named ${show(typeName)}.`);
+      if ((next.get(typeName) ?? entry) !== entry) {
+        fail(`The registry has another enum named ${show(typeName)}.`, "duplicate_enum");
       }
-      added.set(typeName, entry);
+      next.set(typeName, entry);
     }
-    for (const [typeName, entry] of added) this.#enums.set(typeName, entry);
+    this.#enums = next;
     return this as never;
   }
 
@@ -75,7 +75,7 @@ export class EnumRegistry<E extends AnyEnum = never> {
   /** The enum of that name. Throws on an unknown one. */
   get<Name extends string>(typeName: Name): Registered<E, Name, Enum | Flags | EnumCache> {
     return (this.#enums.get(typeName) ??
-      fail("unknown_enum", `The registry has no enum named ${show(typeName)}.`)) as never;
+      fail(`The registry has no enum named ${show(typeName)}.`, "unknown_enum")) as never;
   }
 
   [Symbol.iterator](): Iterator<Enum | Flags | EnumCache> {
@@ -91,15 +91,14 @@ export class EnumRegistry<E extends AnyEnum = never> {
 
   /** Every enum as it stands now, by type name. */
   snapshot(): Record<string, EnumSnapshot> {
-    const toData = ({ meta, ...member }: Member<Id>) => ({
-      ...member,
-      id: typeof member.id === "bigint" ? `${member.id}` : member.id,
-    });
-    return Object.fromEntries(
-      [...this.#enums].map(([typeName, { kind, options, members }]) => [
-        typeName,
-        { kind, ...options, members: members.map(toData) },
-      ]),
-    );
+    const snapshot = [...this.#enums].map(([typeName, { kind, options, members }]) => [
+      typeName,
+      {
+        kind,
+        ...options,
+        members: members.map(({ meta, id, ...member }) => ({ ...member, id: typeof id === "bigint" ? `${id}` : id })),
+      },
+    ]);
+    return Object.fromEntries(snapshot);
   }
 }

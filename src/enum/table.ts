@@ -1,6 +1,6 @@
 import { EnumError, type EnumIssue, excerpt, fail, type Result, show } from "./issue.ts";
-import { freeze, type Id, type Member, type MemberOptions, toMember } from "./member.ts";
-import { nearest } from "./suggest.ts";
+import { checkOptions, freeze, type Id, type Member } from "./member.ts";
+import { nearest, type Spelling } from "./suggest.ts";
 
 /** How an enum reads values, and what it says of itself. */
 export interface EnumOptions {
@@ -16,51 +16,57 @@ interface Lists {
   readonly names: readonly string[];
   readonly ids: readonly Id[];
   readonly allowed: readonly string[];
-  /** Names by each spelling in lower case, and those spellings sorted: what suggestions are drawn from. */
-  readonly byLowerCase: Map<string, string>;
-  readonly sorted: readonly string[];
+  /** What suggestions are drawn from. */
+  readonly sorted: readonly Spelling[];
 }
 
 const MAX_ALLOWED = 20;
+/** Up to this many members, comparing each name is quicker than hashing text that is fresh from a request. */
+const FEW = 5;
 
 /** Unicode case folding. The round trip through upper case joins ß with ss; it would also join Turkish ı with i. */
 export const fold = (text: string) =>
   text.normalize().replace(/[^ı]+/g, (run) => run.toLowerCase().toUpperCase().toLowerCase());
 
+const NOT_ASCII = /[^ -~]/;
+
 /** The members of one enum, indexed every way that they are read. It holds the one parser. */
 export class Table {
-  readonly typeName: string;
-  readonly options: EnumOptions;
+  declare readonly typeName: string;
+  declare readonly options: EnumOptions;
   /** By the id in decimal, in declared order. */
   readonly byId = new Map<string, Member<Id>>();
+  readonly #byKey = new Map<string, Member<Id>>();
   readonly #exact = new Map<string, Member<Id>>();
   readonly #loose = new Map<string, Member<Id>>();
-  readonly #keys = new Set<string>();
+  /** Every member while there are `FEW`, then none. */
+  #few: Member<Id>[] = [];
+  /** "a Status" or "an Order". */
+  readonly #noun: string;
   #longest = 0;
   #lists: Lists | undefined;
 
-  constructor(typeName: string, options: EnumOptions, members: Iterable<MemberOptions<Id> | Member<Id>>) {
-    const { ignoreCase, acceptIds, description, ...unknown } = options;
-    if (typeof typeName !== "string" || !typeName) fail("invalid_definition", `${show(typeName)} is not a type name.`);
-    for (const option in unknown) fail("invalid_definition", `${typeName} has the unknown option ${show(option)}.`);
+  constructor(typeName: string, options: EnumOptions | undefined, members: Iterable<Member<Id>>) {
+    if (typeof typeName !== "string" || !typeName) fail(`${show(typeName)} is not a type name.`);
+    checkOptions(typeName, options, { ignoreCase: true, acceptIds: true, description: true });
     this.typeName = typeName;
     this.options = freeze({ ...options });
-    for (const member of members) this.add(member as MemberOptions<Id>);
+    this.#noun = `${/^[aeio]/i.test(typeName) ? "an" : "a"} ${typeName}`;
+    for (const member of members) this.add(member);
   }
 
   /** Adds a member, or throws and changes nothing. */
-  add(options: MemberOptions<Id>): void {
-    const member = toMember(this.typeName, options);
+  add(member: Member<Id>): void {
     const { key, name, id, aliases } = member;
     const spellings = [name, ...aliases];
-    const claim = (what: unknown, owner?: { name: string } | false) =>
-      owner &&
-      fail("invalid_definition", `${this.typeName}: ${show(what)} stands for both "${owner.name}" and "${name}".`);
-    claim(id, this.byId.get(`${id}`) ?? (!!this.options.acceptIds && this.find(`${id}`)));
+    const claim = (what: unknown, owner?: Member<Id> | false) =>
+      owner && fail(`${this.typeName}: ${show(what)} stands for both ${show(owner.name)} and ${show(name)}.`);
+    claim(id, this.withId(id) ?? (this.options.acceptIds && this.find(`${id}`)));
     spellings.forEach((text, i) => void claim(text, this.find(text) ?? (spellings.indexOf(text) < i && member)));
-    claim(key, this.#keys.has(key) && this.lists.members.find((other) => other.key === key));
-    this.#keys.add(key);
+    claim(key, this.#byKey.get(key));
+    this.#byKey.set(key, member);
     this.byId.set(`${id}`, member);
+    this.#few = this.byId.size > FEW ? [] : [...this.#few, member];
     for (const text of spellings) {
       this.#exact.set(text, member);
       this.#loose.set(this.#loosen(text), member);
@@ -70,7 +76,10 @@ export class Table {
   }
 
   #loosen(text: string): string {
-    return this.options.ignoreCase ? fold(text) : text.normalize();
+    const { ignoreCase } = this.options;
+    // ASCII is already normalised, and folds by lower case alone.
+    if (NOT_ASCII.test(text)) return ignoreCase ? fold(text) : text.normalize();
+    return ignoreCase ? text.toLowerCase() : text;
   }
 
   /** Whether a value is text short enough to be a spelling. Decomposing or folding grows one fourfold at most. */
@@ -78,23 +87,21 @@ export class Table {
     return typeof value === "string" && value.length <= this.#longest * 4;
   }
 
-  #list(): Lists {
-    const members = freeze([...this.byId.values()]);
-    const names = freeze(members.map((member) => member.name));
-    const byLowerCase = new Map([...this.#exact].map(([text, member]) => [text.toLowerCase(), member.name]));
-    return {
-      members,
-      names,
-      ids: freeze(members.map((member) => member.id)),
-      allowed: freeze(names.slice(0, MAX_ALLOWED)),
-      byLowerCase,
-      sorted: [...byLowerCase.keys()].sort(),
-    };
-  }
-
   /** Everything that is derived from the whole table, made on first use after a change. */
   get lists(): Lists {
-    this.#lists ??= this.#list();
+    if (!this.#lists) {
+      const members = freeze([...this.byId.values()]);
+      const names = freeze(members.map(({ name }) => name));
+      this.#lists = {
+        members,
+        names,
+        ids: freeze(members.map(({ id }) => id)),
+        allowed: freeze(names.slice(0, MAX_ALLOWED)),
+        sorted: [...this.#exact]
+          .map(([text, { name }]): Spelling => [text.toLowerCase(), name])
+          .sort(([a], [b]) => (a < b ? -1 : 1)),
+      };
+    }
     return this.#lists;
   }
 
@@ -111,6 +118,7 @@ export class Table {
 
   /** The parser: a name or alias as it is, then normalised and folded, then an id. */
   find(value: unknown, acceptIds = this.options.acceptIds): Member<Id> | undefined {
+    for (const member of this.#few) if (member.name === value) return member;
     return (
       this.#exact.get(value as string) ??
       (this.#fits(value) ? this.#loose.get(this.#loosen(value)) : undefined) ??
@@ -125,9 +133,8 @@ export class Table {
 
   /** Says why a value is not a member. */
   issue(value: unknown): EnumIssue {
-    const { names, allowed, byLowerCase, sorted } = this.lists;
-    const kind = `${/^[aeio]/i.test(this.typeName) ? "an" : "a"} ${this.typeName}`;
-    const suggestion = this.#fits(value) ? byLowerCase.get(nearest(value.toLowerCase(), sorted) ?? "") : undefined;
+    const { names, allowed, sorted } = this.lists;
+    const suggestion = this.#fits(value) ? nearest(value.toLowerCase(), sorted) : undefined;
     const wellTyped = typeof value === "string" || (this.options.acceptIds && typeof value === "number");
     return {
       code: value === undefined ? "required" : wellTyped ? "invalid_value" : "invalid_type",
@@ -137,17 +144,15 @@ export class Table {
       allowedCount: names.length > MAX_ALLOWED ? names.length : undefined,
       message:
         value === undefined
-          ? `Expected ${kind}.`
-          : `${show(value)} is not ${kind}.${suggestion ? ` Did you mean "${suggestion}"?` : ""}`,
+          ? `Expected ${this.#noun}.`
+          : `${show(value)} is not ${this.#noun}.${suggestion ? ` Did you mean "${suggestion}"?` : ""}`,
     };
-  }
-
-  refuse(value: unknown): never {
-    throw new EnumError(this.issue(value));
   }
 
   /** The member with exactly this name, or an `EnumError`. */
   get(name: unknown): Member<Id> {
-    return this.named(name) ?? this.refuse(name);
+    const member = this.named(name);
+    if (!member) throw new EnumError(this.issue(name));
+    return member;
   }
 }
