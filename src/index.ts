@@ -1,1 +1,21 @@
 export * from "./enum/public.ts";
+export {
+  type Context,
+  type Handler,
+  HttpError,
+  type Listener,
+  type Middleware,
+  type MountOptions,
+  type MuxOptions,
+  type Params,
+  type Problem,
+  type ReadOptions,
+  type RouteInfo,
+  type RouteMatch,
+  type Router,
+  ServeMux,
+  type ServeOptions,
+  type Serving,
+  SetupError,
+  serve,
+} from "./http/index.ts";

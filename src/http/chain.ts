@@ -1,0 +1,27 @@
+import { SetupError } from "../routing/index.ts";
+import { shown } from "./options.ts";
+import type { Handler, Middleware } from "./types.ts";
+
+const FORM = "Middleware is (next) => (c) => answer; wrap a (req, res, next) function in fromConnect().";
+
+export function checkMiddleware(stack: readonly unknown[]): Middleware[] {
+  for (const middleware of stack) {
+    if (typeof middleware !== "function" || middleware.length > 1) {
+      throw new SetupError("invalid_middleware", `${shown(middleware)} is not middleware. ${FORM}`);
+    }
+  }
+  return stack as Middleware[];
+}
+
+/** Wraps a handler so that the first middleware runs first. */
+export function compose(stack: readonly Middleware[], handler: Handler): Handler {
+  return stack.reduceRight<Handler>((next, middleware) => {
+    const wrapped = middleware(next);
+    if (typeof wrapped === "function") return wrapped;
+    throw new SetupError("invalid_middleware", `${shown(middleware)} gave ${shown(wrapped)}, not a handler. ${FORM}`);
+  }, handler);
+}
+
+/** Whether a handler's result is still to come. Query builders and the like are thenables, not promises. */
+export const isPending = (value: unknown): value is PromiseLike<unknown> =>
+  typeof (value as PromiseLike<unknown> | undefined)?.then === "function";

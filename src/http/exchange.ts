@@ -1,0 +1,229 @@
+import type { IncomingMessage, OutgoingHttpHeader, OutgoingHttpHeaders, Server, ServerResponse } from "node:http";
+import type { Socket } from "node:net";
+import type { Span } from "@opentelemetry/api";
+import type { Logger } from "pino";
+import type { Logs } from "./logs.ts";
+import type { Settings } from "./settings.ts";
+import type { Handler } from "./types.ts";
+
+/** The status that is reported, as nginx does, when the client left before any was sent. */
+const CLIENT_LEFT = 499;
+
+const ignore = () => {};
+
+export const allowsBody = (status: number): boolean => status !== 204 && status !== 205 && status !== 304;
+
+/**
+ * The framework's own side of one request: what was sent, whether it has ended, and who waits for that.
+ * It is apart from `Context` so that `c.extend` cannot clash with it.
+ */
+export class Exchange {
+  readonly req: IncomingMessage;
+  readonly res: ServerResponse;
+  /** Kept here because `req.socket` is cleared when the request's stream is destroyed. Over HTTP/2 it stands for the stream. */
+  readonly socket: Socket;
+  readonly logs: Logs;
+  /** The query with its "?", or "". */
+  readonly search: string;
+  settings!: Settings;
+  /** What the chain leads to when no route matched. */
+  automatic: Handler | undefined;
+
+  /** Headers wait here, by lower-case name, for the one `writeHead`. Once `res` is shared they are kept on it instead. */
+  headers: OutgoingHttpHeaders | undefined;
+  /** Whether user code has been given `res`. */
+  shared = false;
+  statusSet = false;
+  /** The request body, after the first read. */
+  body: Promise<Buffer> | undefined;
+  bytesIn = 0;
+  bytesOut = 0;
+
+  ended = false;
+  /** Whether it ended before the whole answer was sent. */
+  aborted = false;
+  /** The first fault, and whether it has been logged. */
+  fault: { readonly error: unknown; logged: boolean } | undefined;
+
+  /** What `logging()` chose. `log` is the child that is made from them on first use. */
+  logger: Logger | undefined;
+  logLevel: string | undefined;
+  logId: string | undefined;
+  log: Logger | undefined;
+  /** The server span, and how `telemetryTag()` marks it. Either middleware may run first. */
+  span: Span | undefined;
+  tag: ((span: Span) => void) | undefined;
+  /** Hears of each enum value that a validator reads: what was given, and its name unless it was refused. */
+  onEnum: ((use: EnumUse) => void) | undefined;
+
+  readonly #server: Server | undefined;
+  readonly #authority: string | undefined;
+  #onEnd: ((x: Exchange) => void)[] | undefined;
+  #controller: AbortController | undefined;
+  #pending = false;
+  #watching = false;
+
+  constructor(
+    req: IncomingMessage,
+    res: ServerResponse,
+    server: Server | undefined,
+    logs: Logs,
+    authority: string | undefined,
+    search: string,
+  ) {
+    this.req = req;
+    this.res = res;
+    this.socket = req.socket;
+    this.#server = server;
+    this.logs = logs;
+    this.#authority = authority;
+    this.search = search;
+  }
+
+  /** The host and port that the client asked for. */
+  get authority(): string | undefined {
+    return this.#authority ?? (this.req.headers[":authority"] as string | undefined) ?? this.req.headers.host;
+  }
+
+  /** The status to report once the exchange has ended. */
+  get status(): number {
+    return this.aborted && !this.res.headersSent ? CLIENT_LEFT : this.res.statusCode;
+  }
+
+  /** The bytes of body that were sent. Node drops what is written to an answer that has none. */
+  get bodySize(): number {
+    return this.req.method !== "HEAD" && allowsBody(this.res.statusCode) ? this.bytesOut : 0;
+  }
+
+  get signal(): AbortSignal {
+    if (!this.#controller) {
+      this.#controller = new AbortController();
+      if (this.aborted) this.#controller.abort();
+      this.watch();
+    }
+    return this.#controller.signal;
+  }
+
+  /** Aborts `c.signal` for a reason other than the client's leaving. */
+  abort(reason: unknown): void {
+    this.#controller ??= new AbortController();
+    this.#controller.abort(reason);
+  }
+
+  getHeader(name: string): OutgoingHttpHeader | undefined {
+    return this.shared ? this.res.getHeader(name) : this.headers?.[name];
+  }
+
+  /** `name` is in lower case. `undefined` removes the header. */
+  setHeader(name: string, value: OutgoingHttpHeader | undefined): void {
+    if (this.shared || this.res.headersSent) {
+      if (value === undefined) this.res.removeHeader(name);
+      else this.res.setHeader(name, value);
+    } else if (value !== undefined) {
+      this.headers ??= {};
+      this.headers[name] = value;
+    } else if (this.headers?.[name] !== undefined) {
+      delete this.headers[name];
+    }
+  }
+
+  writeHead(status: number, headers: OutgoingHttpHeaders): void {
+    if (this.#server?.listening === false) headers.connection = "close";
+    this.res.writeHead(status, headers);
+  }
+
+  /** Hands `res` to user code. From here on, headers live on it, and what is written to it is counted. */
+  share(): ServerResponse {
+    const { res, headers } = this;
+    if (this.shared) return res;
+    this.shared = true;
+    this.headers = undefined;
+    for (const name in res.headersSent ? undefined : headers) res.setHeader(name, headers?.[name] as string);
+    // A write after the end is an `error` event, which would end the process.
+    res.on("error", ignore);
+    if (this.#server?.listening === false && !res.headersSent) res.setHeader("connection", "close");
+    // HTTP/2's `end` writes its chunk through `write`, which must not count it again.
+    let counting = false;
+    for (const method of ["write", "end"] as const) {
+      const original = res[method] as (...args: unknown[]) => never;
+      res[method] = (...args: unknown[]) => {
+        const [chunk, encoding] = args;
+        if (!counting && !res.writableEnded && (typeof chunk === "string" || chunk instanceof Uint8Array)) {
+          this.bytesOut += Buffer.byteLength(chunk, typeof encoding === "string" ? (encoding as "utf8") : undefined);
+        }
+        counting = true;
+        try {
+          return original.apply(res, args);
+        } finally {
+          counting = false;
+        }
+      };
+    }
+    return res;
+  }
+
+  /** Calls `listener` once, when the answer has been sent or the client has left. */
+  onEnd(listener: (x: Exchange) => void): void {
+    if (this.ended) {
+      listener(this);
+      return;
+    }
+    if (this.#onEnd) this.#onEnd.push(listener);
+    else this.#onEnd = [listener];
+    if (this.#pending) this.watch();
+  }
+
+  /** Notes that the exchange outlasts this turn of the event loop. One that does not needs no event listener at all. */
+  defer(): void {
+    this.#pending = true;
+    if (this.#onEnd) this.watch();
+  }
+
+  /** Ends the exchange when Node is done with the response. */
+  watch(): void {
+    if (this.#watching || this.ended) return;
+    this.#watching = true;
+    const { req, res, socket } = this;
+    if (socket.destroyed || res.writableFinished) {
+      queueMicrotask(() => this.end(!res.writableFinished));
+      return;
+    }
+    // Node also emits `finish` for a response that was cut off, so the socket has the last word.
+    const http2 = req.httpVersionMajor === 2;
+    const close = () => this.end(true);
+    res.on("finish", () => this.end(http2 ? req.aborted : socket.destroyed)).on("close", close);
+    if (res.socket === null) {
+      // A pipelined response that waits for its turn hears nothing when the connection closes.
+      socket.setMaxListeners(0).once("close", close);
+      res.once("socket", () => socket.off("close", close));
+    }
+  }
+
+  end(aborted: boolean): void {
+    if (this.ended) return;
+    this.ended = true;
+    this.aborted = aborted;
+    if (aborted) this.#controller?.abort();
+    if (!this.#onEnd) return;
+    for (const listener of this.#onEnd) {
+      try {
+        listener(this);
+      } catch (error) {
+        // A logger or an exporter has failed, so there is no log to tell.
+        process.emitWarning(error instanceof Error ? error : "A request could not be logged or traced.");
+      }
+    }
+  }
+}
+
+/** One enum value that a validator read. */
+export interface EnumUse {
+  readonly in: string;
+  readonly field: string;
+  readonly typeName: string;
+  /** The canonical value, or `undefined` if it was refused. */
+  readonly value: string | readonly string[] | undefined;
+  /** The deprecated members in it, and the aliases that stood for its members. */
+  readonly deprecated: readonly string[];
+  readonly aliases: readonly string[];
+}

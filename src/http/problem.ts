@@ -1,0 +1,44 @@
+import { STATUS_CODES } from "node:http";
+
+/** A problem document (RFC 9457). */
+export interface Problem {
+  type: string;
+  title: string;
+  status: number;
+  detail?: string;
+  [extension: string]: unknown;
+}
+
+/** An error that is an answer. Returned or thrown, it is sent as `application/problem+json`. */
+export class HttpError extends Error {
+  readonly status: number;
+  /** The document that the client gets. */
+  readonly problem: Problem;
+
+  /** `extras` join the document and may replace its `type` and `title`. A `cause` among them is logged, never sent. */
+  constructor(status: number, detail?: string, extras?: Readonly<Record<string, unknown>>) {
+    if (!(Number.isInteger(status) && status >= 400 && status <= 599)) {
+      throw new RangeError(`An HttpError has a status from 400 to 599, not ${status}.`);
+    }
+    const title = STATUS_CODES[status] ?? "Error";
+    // A refusal is no fault, and a stack trace costs more than all the rest of the answer.
+    const { stackTraceLimit } = Error;
+    if (status < 500) Reflect.set(Error, "stackTraceLimit", 0);
+    super(typeof detail === "string" ? detail : title);
+    Reflect.set(Error, "stackTraceLimit", stackTraceLimit);
+
+    const problem: Problem = { type: "about:blank", title, status };
+    if (detail !== undefined) problem.detail = detail;
+    for (const key in extras) {
+      if (key === "cause") this.cause = extras.cause;
+      else if (key !== "status" && key !== "__proto__") problem[key] = extras[key];
+    }
+    this.status = status;
+    this.problem = problem;
+  }
+}
+
+HttpError.prototype.name = "HttpError";
+
+/** Whether something thrown is the client's mistake, and so no fault of the service. */
+export const isRefusal = (error: unknown): error is HttpError => error instanceof HttpError && error.status < 500;

@@ -1,0 +1,53 @@
+import type { IncomingMessage, ServerResponse } from "node:http";
+import type { Context } from "./context.ts";
+
+/** Answers a request. What it returns, or resolves to, is what the client gets. */
+export type Handler<C = Context> = (c: C) => unknown;
+
+/**
+ * Wraps a handler, once for each route. `Adds` is what it puts on the context for those after it.
+ * `Needs` is what it expects from those before it.
+ */
+export type Middleware<Adds = {}, Needs = {}> = (next: Handler<Context & Adds>) => Handler<Context & Needs>;
+
+/** A Connect-style `(req, res, next)` function, such as an Express app. */
+// A method's parameters are bivariant, which admits functions typed for Express's own `Request` and `Response`.
+export type Listener = {
+  listen(req: IncomingMessage, res: ServerResponse, next: (error?: unknown) => void): unknown;
+}["listen"];
+
+type Names<P> = P extends `${string}{${infer Name}}${infer Tail}`
+  ? (Name extends `${infer Rest}...` ? Rest : Exclude<Name, "$">) | Names<Tail>
+  : never;
+
+/** The params of a pattern: `Params<"/users/{id}">` is `{ id: string }`. */
+export type Params<P extends string> = string extends P
+  ? Readonly<Record<string, string>>
+  : { readonly [Name in Names<P>]: string };
+
+/** What a router has, and the params of one more pattern. */
+export type Under<Has, P extends string> = Has & { readonly params: Params<P> };
+
+export type RouteHandler<Has, P extends string> = Handler<Context<{}> & Under<Has, P>>;
+
+/** Any middleware. The first member types one that is written inline; `InOrder` checks the others. */
+export type Stack<Has> = readonly (Middleware<{}, Has> | CallableFunction)[];
+
+type AddsOf<M> = M extends Middleware<infer Adds, never> ? Adds : {};
+type NeedsOf<M> = M extends (next: never) => Handler<Context & infer Needs> ? Needs : {};
+
+/** What a router has after these middleware. */
+export type After<Has, M> = M extends readonly [infer First, ...infer Rest] ? After<Has & AddsOf<First>, Rest> : Has;
+
+/** `unknown` if `Has` meets `Needs`; else a type that nothing has, named so that the compiler's message explains. */
+export type Meets<Has, Needs> = [Context<{}> & Has] extends [Needs]
+  ? unknown
+  : { "needs earlier middleware or a prefix to add": Needs };
+
+/** Checks each middleware against what those before it add. */
+export type InOrder<Has, M> = M extends readonly [infer First, ...infer Rest]
+  ? readonly [
+      First extends (next: never) => Handler<never> ? Meets<Has, NeedsOf<First>> : Middleware,
+      ...InOrder<Has & AddsOf<First>, Rest>,
+    ]
+  : readonly unknown[];

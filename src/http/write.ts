@@ -1,0 +1,69 @@
+import { awaitsContinue } from "./attach.ts";
+import { hasBody } from "./body.ts";
+import { allowsBody, type Exchange } from "./exchange.ts";
+
+/** An answer up to this size fits the socket's buffer, so it has ended as soon as it is written. */
+const SMALL = 16 * 1024;
+/** How long an unwanted request body is read and dropped: while more keeps coming, and in all. */
+const DRAIN_IDLE_MS = 1000;
+const DRAIN_TOTAL_MS = 30_000;
+
+/** Writes an answer that is all in memory. `type` stands unless one was set. */
+export function writeWhole(x: Exchange, status: number, type: string | undefined, body: string | Buffer): void {
+  const { req, res } = x;
+  if (x.socket.destroyed) {
+    x.end(true);
+    return;
+  }
+  const full = allowsBody(status);
+  const size = full ? Buffer.byteLength(body) : 0;
+  let headers = x.headers;
+  if (!headers && !x.shared && full && type) {
+    headers = { "content-type": type, "content-length": size };
+  } else {
+    headers ??= {};
+    if (full && type && x.getHeader("content-type") === undefined) headers["content-type"] = type;
+    // A HEAD handler that gives no body may state the length of the one that GET would give.
+    const stated =
+      x.getHeader("transfer-encoding") || (req.method === "HEAD" && !size && x.getHeader("content-length"));
+    if ((full || status === 205) && !stated) headers["content-length"] = size;
+  }
+  x.writeHead(status, headers);
+  if (!x.shared) x.bytesOut = size;
+
+  if (status >= 400 && size && isStillSending(x)) {
+    res.write(body);
+    endAfterRequest(x);
+  } else {
+    res.end(full ? body : "");
+  }
+  // Other code may have wrapped a shared `res`, to compress say, and then it is not done yet.
+  if (size <= SMALL && !x.shared) x.end(false);
+  else x.defer();
+}
+
+function isStillSending({ req }: Exchange): boolean {
+  return !req.complete && req.httpVersionMajor === 1 && req.method !== "HEAD" && hasBody(req) && !awaitsContinue(req);
+}
+
+/**
+ * Closing a socket while the client still sends resets it, and the client loses the answer. So the answer, which is
+ * whole by its length, is formally ended only after the rest of the request has been dropped.
+ */
+function endAfterRequest(x: Exchange): void {
+  const { req, res, socket } = x;
+  const idle = setTimeout(() => res.end(), DRAIN_IDLE_MS).unref();
+  const total = setTimeout(() => socket.destroy(), DRAIN_TOTAL_MS).unref();
+  const done = () => {
+    clearTimeout(idle);
+    clearTimeout(total);
+    socket.off("close", done);
+    if (socket.destroyed) x.end(false);
+    else res.end();
+  };
+  socket.prependListener("close", done);
+  req
+    .on("data", () => idle.refresh())
+    .on("end", done)
+    .resume();
+}
