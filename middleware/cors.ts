@@ -1,0 +1,99 @@
+import {
+  type Context,
+  checkOptions,
+  type Exchange,
+  either,
+  exchangeOf,
+  type Middleware,
+  preflightMethod,
+  rules,
+  SetupError,
+} from "../src/http/index.ts";
+
+export interface CorsOptions {
+  /** The origins that may read answers, as `https://app.example`, or a test for them. `"*"`, any, unless given. */
+  readonly origin?: string | readonly string[] | ((origin: string, c: Context) => boolean);
+  /** Lets those origins send cookies and authorization. It cannot go with `"*"`. */
+  readonly credentials?: boolean;
+  /** The methods that a preflight allows. The one that it asks about, unless given. */
+  readonly methods?: readonly string[];
+  /** The request headers that a preflight allows. Those that it asks about, unless given. */
+  readonly allowHeaders?: readonly string[];
+  /** The response headers that scripts may read, beyond the standard few. */
+  readonly exposeHeaders?: readonly string[];
+  /** How many seconds a browser may remember a preflight. */
+  readonly maxAge?: number;
+}
+
+const ORIGIN = /^[a-z][a-z\d+.-]*:\/\/[^/\s*]+$/;
+const names = [
+  "a list of names",
+  (list: unknown) => Array.isArray(list) && list.every((name) => /^[!-+\--~]+$/.test(name)),
+] as const;
+
+/** A test for origins, or `undefined` if any will do. */
+function toTest({ origin = "*", credentials }: CorsOptions): ((origin: string, c: Context) => boolean) | undefined {
+  if (typeof origin === "function") return origin;
+  const origins = [origin].flat().map((entry) => entry.toLowerCase());
+  if (origins.includes("*")) {
+    if (!credentials) return undefined;
+    throw new SetupError(
+      "invalid_option",
+      'cors: credentials with the origin "*" would let any site act as a user. List the origins.',
+    );
+  }
+  const wrong = origins.find((entry) => !ORIGIN.test(entry));
+  if (wrong !== undefined) {
+    throw new SetupError(
+      "invalid_option",
+      `cors: "${wrong}" is not an origin, such as "https://app.example", with no path.`,
+    );
+  }
+  return (given) => origins.includes(given);
+}
+
+function vary(x: Exchange, headers: string): void {
+  const earlier = x.getHeader("vary");
+  x.setHeader("vary", earlier ? `${earlier}, ${headers}` : headers);
+}
+
+/** Lets pages from other origins call these routes, and answers their preflights. Put it before any guard. */
+export function cors(options: CorsOptions = {}): Middleware {
+  checkOptions("cors", options, {
+    origin: either(rules.string, rules.strings, rules.function),
+    credentials: rules.boolean,
+    methods: names,
+    allowHeaders: names,
+    exposeHeaders: names,
+    maxAge: rules.count,
+  });
+  const test = toTest(options);
+  const methods = options.methods?.join(", ").toUpperCase();
+  const allowHeaders = options.allowHeaders?.join(", ");
+  const exposeHeaders = options.exposeHeaders?.join(", ") || undefined;
+
+  return (next) => (c) => {
+    const x = exchangeOf(c);
+    const { origin, "access-control-request-headers": askedHeaders } = c.req.headers;
+    const asked = preflightMethod(c.req);
+    const allowed = test ? origin !== undefined && test(origin, c) === true : true;
+    // Also when there is no origin, or a cache would serve this answer to a page that has one.
+    if (test) vary(x, "Origin");
+    if (allowed) {
+      x.setHeader("access-control-allow-origin", test ? origin : "*");
+      if (options.credentials) x.setHeader("access-control-allow-credentials", "true");
+    }
+    if (asked === undefined) {
+      if (allowed && exposeHeaders) x.setHeader("access-control-expose-headers", exposeHeaders);
+      return next(c);
+    }
+    vary(x, "Access-Control-Request-Method, Access-Control-Request-Headers");
+    if (allowed) {
+      x.setHeader("access-control-allow-methods", methods ?? asked);
+      x.setHeader("access-control-allow-headers", (allowHeaders ?? askedHeaders) || undefined);
+      x.setHeader("access-control-max-age", options.maxAge);
+    }
+    c.status = 204;
+    return undefined;
+  };
+}

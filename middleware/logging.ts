@@ -1,0 +1,113 @@
+import { AsyncLocalStorage } from "node:async_hooks";
+import { isSpanContextValid, type Span, trace } from "@opentelemetry/api";
+import { type Logger, pino } from "pino";
+import { validate as isUuid } from "uuid";
+import {
+  type Context,
+  checkOptions,
+  type Exchange,
+  either,
+  exchangeOf,
+  keepContext,
+  type Middleware,
+  rules,
+  toError,
+} from "../src/http/index.ts";
+
+export interface LoggingOptions {
+  /** A pino logger. Unless given, one that writes to standard output. */
+  readonly logger?: Logger;
+  /** Who may lower the level of a request's `c.log` with `X-Logger-Level`. Anyone, unless given. */
+  readonly allowLevelHeader?: boolean | ((c: Context) => boolean);
+  /** Makes `currentLogger()` work below the handler, at the cost of an `AsyncLocalStorage`. */
+  readonly ambient?: boolean;
+}
+
+const current = new AsyncLocalStorage<Context>();
+let outside: Logger | undefined;
+
+/** The `c.log` of the running request under `logging({ ambient: true })`. Elsewhere, a logger to standard output. */
+export function currentLogger(): Logger {
+  const c = current.getStore();
+  if (c) return c.log;
+  outside ??= pino();
+  return outside;
+}
+
+/** Applies `X-Logger-Level`, which can only lower the level, so that no caller can keep a request out of the log. */
+function applyLevel(x: Exchange, logger: Logger, asked: string): void {
+  const level = asked.toLowerCase();
+  const { values } = logger.levels;
+  if (!Object.hasOwn(values, level)) return;
+  if (!logger.isLevelEnabled(level)) x.logLevel = level;
+  x.setHeader("x-logger-level", level);
+}
+
+function writeLine(c: Context, x: Exchange, logger: Logger, ip: string | undefined, start: number, outer?: Span): void {
+  const { req, status, fault } = x;
+  const level = status >= 500 || fault ? "error" : status >= 400 || status < 200 ? "warn" : "info";
+  const span = (x.span ?? outer)?.spanContext();
+  const traced = span && isSpanContextValid(span);
+  // Not `c.log`: making a child for each request costs more than the line does.
+  (x.logLevel ? logger.child({}, { level: x.logLevel }) : logger)[level](
+    {
+      log: { id: x.logId },
+      request: {
+        method: c.method,
+        route: c.route,
+        path: c.path,
+        size: Number(req.headers["content-length"] ?? x.bytesIn),
+      },
+      user: { agent: req.headers["user-agent"], protocol: `HTTP/${req.httpVersion}`, host: x.authority, ip },
+      response: {
+        status,
+        size: x.bodySize,
+        time: Math.round((performance.now() - start) * 1000) / 1e6,
+        aborted: x.aborted || undefined,
+      },
+      ...(traced && { trace_id: span.traceId, span_id: span.spanId }),
+      ...(fault && !fault.logged && { err: toError(fault.error) }),
+    },
+    "request",
+  );
+}
+
+/** Writes one pino line for each request, when its answer ends or the client leaves, and binds an id to `c.log`. */
+export function logging(options: LoggingOptions = {}): Middleware {
+  checkOptions("logging", options, {
+    logger: ["a pino logger", (logger) => typeof (logger as Logger | null)?.isLevelEnabled === "function"],
+    allowLevelHeader: either(rules.boolean, rules.function),
+    ambient: rules.boolean,
+  });
+  const { allowLevelHeader = true, ambient } = options;
+  return (next) => (c) => {
+    const x = exchangeOf(c);
+    const logger = options.logger ?? x.logs.logger;
+    // A mounted mux may bring a `logging()` of its own. One logger still gets one line.
+    if (x.logger !== logger) {
+      const start = performance.now();
+      const { headers } = c.req;
+      const id = headers["x-logger-id"];
+      x.logId ??= id !== undefined && isUuid(id) ? (id as string) : x.logs.newId();
+      x.logger = logger;
+      x.log = undefined;
+      x.setHeader("x-logger-id", x.logId);
+      // Both are read now: a closed socket has no address, and the span is no longer active at the end.
+      const { ip } = c;
+      const span = trace.getActiveSpan();
+      x.onEnd(() => writeLine(c, x, logger, ip, start, span));
+      const level = headers["x-logger-level"];
+      if (
+        level !== undefined &&
+        (typeof allowLevelHeader === "function" ? allowLevelHeader(c) === true : allowLevelHeader)
+      ) {
+        applyLevel(x, logger, `${level}`);
+      }
+    }
+    if (!ambient) return next(c);
+    return current.run(c, () => {
+      keepContext(c.req);
+      return next(c);
+    });
+  };
+}

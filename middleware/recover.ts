@@ -1,0 +1,66 @@
+import {
+  type Context,
+  checkOptions,
+  exchangeOf,
+  HttpError,
+  isFault,
+  isPending,
+  isRefusal,
+  isResponse,
+  type Middleware,
+  reportFault,
+  rules,
+} from "../src/http/index.ts";
+
+export interface RecoverOptions {
+  /** May map what was thrown to an answer. `undefined` leaves it to be logged and answered with a 500. */
+  readonly onError?: (error: unknown, c: Context) => unknown;
+}
+
+/** Catches throws and rejections, logs each once with its stack and cause, and answers 500. */
+export function recover(options: RecoverOptions = {}): Middleware {
+  checkOptions("recover", options, { onError: rules.function });
+  const { onError } = options;
+
+  function answer(c: Context, error: unknown, mapped: unknown): unknown {
+    const status = mapped instanceof HttpError || isResponse(mapped) ? mapped.status : c.status;
+    // An error that was mapped to a 4xx has turned out to be the client's.
+    if (mapped === undefined || status < 400 || status >= 500) reportFault(c, error, true);
+    return mapped !== undefined ? mapped : error instanceof HttpError ? error : new HttpError(500);
+  }
+
+  function caught(c: Context, error: unknown): unknown {
+    const x = exchangeOf(c);
+    if (!isFault(x, error)) return isRefusal(error) ? error : new HttpError(503);
+    if (!onError || x.res.headersSent) return answer(c, error, undefined);
+    const failed = (second: unknown) => {
+      if (isRefusal(second)) return second;
+      reportFault(c, error, true);
+      return answer(c, second, undefined);
+    };
+    try {
+      c.status = 500;
+      const mapped = onError(error, c);
+      return isPending(mapped) ? mapped.then((late) => answer(c, error, late), failed) : answer(c, error, mapped);
+    } catch (second) {
+      return failed(second);
+    }
+  }
+
+  const checked = (c: Context, result: unknown) =>
+    result instanceof Error && !(result instanceof HttpError) ? caught(c, result) : result;
+
+  return (next) => (c) => {
+    let result: unknown;
+    try {
+      result = next(c);
+    } catch (error) {
+      return caught(c, error);
+    }
+    if (!isPending(result)) return checked(c, result);
+    return Promise.resolve(result).then(
+      (late) => checked(c, late),
+      (error) => caught(c, error),
+    );
+  };
+}

@@ -1,0 +1,66 @@
+import { context, type Meter, type Span, SpanKind, trace } from "@opentelemetry/api";
+import { type Context, checkOptions, type EnumUse, exchangeOf, type Middleware, rules } from "../src/http/index.ts";
+import { instrumented, instruments, spanName } from "./otel.ts";
+
+export interface TelemetryTagOptions {
+  /** Puts validated enum values on the span, and counts refusals and uses of deprecated members and aliases. */
+  readonly enums?: boolean;
+}
+
+const createCounters = (meter: Meter) => ({
+  refusals: meter.createCounter("enumux.enum.refusals", { description: "Enum fields refused.", unit: "{field}" }),
+  deprecated: meter.createCounter("enumux.enum.deprecated", { description: "Deprecated members used.", unit: "{use}" }),
+  aliases: meter.createCounter("enumux.enum.aliases", { description: "Aliases used.", unit: "{use}" }),
+});
+
+function count(counters: ReturnType<typeof createCounters>, route: string | undefined, use: EnumUse): void {
+  const attributes = { "enumux.enum": use.typeName, "http.route": route };
+  if (use.value === undefined) counters.refusals.add(1, attributes);
+  for (const name of use.deprecated) counters.deprecated.add(1, { ...attributes, "enumux.name": name });
+  for (const alias of use.aliases) counters.aliases.add(1, { ...attributes, "enumux.name": alias });
+}
+
+/** Sets `enumux.query.status` and the like. A field in a list of objects gives the list of its distinct values. */
+function enumAttributes(spanOf: () => Span | undefined): (use: EnumUse) => void {
+  const seen = new Map<string, Set<string>>();
+  return ({ in: place, field, value }) => {
+    const span = spanOf();
+    if (value === undefined || !span?.isRecording()) return;
+    const key = field ? `enumux.${place}.${field}` : `enumux.${place}`;
+    const names = new Set([...(seen.get(key) ?? []), ...[value].flat(2)]);
+    seen.set(key, names);
+    span.setAttribute(key, typeof value === "string" && names.size === 1 ? value : [...names]);
+  };
+}
+
+function tag(c: Context, span: Span): void {
+  if (!span.isRecording()) return;
+  span.setAttribute("log.id", c.logId);
+  if (c.route !== undefined) span.setAttribute("http.route", c.route).updateName(spanName(c.method, c.route));
+}
+
+/** Puts `http.route` on the server span and the duration metric, `log.id` on the span, and names the span by its route. */
+export function telemetryTag(options: TelemetryTagOptions = {}): Middleware {
+  checkOptions("telemetryTag", options, { enums: rules.boolean });
+  const currentCounters = instruments(createCounters);
+  return (next) => (c) => {
+    const x = exchangeOf(c);
+    const active = context.active();
+    const metadata = instrumented(active);
+    if (metadata && c.route !== undefined) metadata.route = c.route;
+    // A server span that other code has made counts too. With none so far, a later `tracing()` calls `x.tag`.
+    const other = trace.getSpan(active) as (Span & { kind?: SpanKind }) | undefined;
+    x.span ??= metadata?.span ?? (other?.kind === SpanKind.SERVER && other.isRecording() ? other : undefined);
+    x.tag = (span) => tag(c, span);
+    if (x.span) tag(c, x.span);
+    if (options.enums) {
+      const counters = currentCounters();
+      const mark = enumAttributes(() => x.span);
+      x.onEnum = (use) => {
+        if (counters) count(counters, c.route, use);
+        mark(use);
+      };
+    }
+    return next(c);
+  };
+}

@@ -1,0 +1,111 @@
+import {
+  type Attributes,
+  context,
+  ProxyTracerProvider,
+  propagation,
+  ROOT_CONTEXT,
+  SpanKind,
+  SpanStatusCode,
+  type Tracer,
+  type TracerProvider,
+  trace,
+} from "@opentelemetry/api";
+import { type Context, type Exchange, exchangeOf, keepContext, type Middleware, toError } from "../src/http/index.ts";
+import { instrumented, instruments, isKnownMethod, SCOPE, spanName } from "./otel.ts";
+
+/** In seconds, as the conventions advise. */
+const BUCKETS = [0.005, 0.01, 0.025, 0.05, 0.075, 0.1, 0.25, 0.5, 0.75, 1, 2.5, 5, 7.5, 10];
+
+/** The query parameters whose values the conventions say to hide. */
+const SIGNATURES =
+  /(?<=[?&](?:AWSAccessKeyId|Signature|sig|X-Amz-(?:Signature|Credential|Security-Token)|X-Goog-Signature)=)[^&]*/g;
+
+/** Gives the tracer of the provider of the moment, or `undefined` with no SDK. */
+function tracers(): () => Tracer | undefined {
+  const none = new ProxyTracerProvider().getDelegate();
+  let provider: TracerProvider = none;
+  let tracer: Tracer | undefined;
+  return () => {
+    const proxy = trace.getTracerProvider() as TracerProvider & { getDelegate?(): TracerProvider };
+    const delegate = proxy.getDelegate?.() ?? proxy;
+    if (provider !== delegate) {
+      provider = delegate;
+      tracer = delegate === none ? undefined : delegate.getTracer(SCOPE);
+    }
+    return tracer;
+  };
+}
+
+/** The attributes that are bounded, and so fit for a metric. */
+const boundedAttributes = ({ method }: Context, { req, socket }: Exchange): Attributes => ({
+  "http.request.method": isKnownMethod(method) ? method : "_OTHER",
+  "url.scheme": "encrypted" in socket ? "https" : "http",
+  "network.protocol.version": req.httpVersionMajor === 1 ? req.httpVersion : `${req.httpVersionMajor}`,
+});
+
+function spanAttributes(c: Context, x: Exchange): Attributes {
+  const [, host, port] = /^\[?(.+?)\]?(?::(\d{1,5}))?$/.exec(x.authority ?? "") ?? [];
+  const attributes = boundedAttributes(c, x);
+  attributes["url.path"] = c.path;
+  attributes["client.address"] = c.ip;
+  attributes["network.peer.address"] = x.socket.remoteAddress;
+  attributes["network.peer.port"] = x.socket.remotePort;
+  attributes["server.address"] = host;
+  attributes["server.port"] = port ? Number(port) : host && (attributes["url.scheme"] === "https" ? 443 : 80);
+  attributes["user_agent.original"] = c.req.headers["user-agent"];
+  if (x.search) attributes["url.query"] = x.search.replace(SIGNATURES, "REDACTED").slice(1);
+  if (!isKnownMethod(c.method)) attributes["http.request.method_original"] = c.method;
+  return attributes;
+}
+
+function outcome({ res, fault }: Exchange): Attributes {
+  const attributes: Attributes = {};
+  if (res.headersSent) attributes["http.response.status_code"] = res.statusCode;
+  if (fault) attributes["error.type"] = toError(fault.error).name;
+  else if (res.headersSent && res.statusCode >= 500) attributes["error.type"] = `${res.statusCode}`;
+  return attributes;
+}
+
+/**
+ * Starts a server span from the incoming `traceparent`, makes it active, and records `http.server.request.duration`.
+ * Under @opentelemetry/instrumentation-http it only adds failures to that one's span.
+ */
+export function tracing(): Middleware {
+  const currentTracer = tracers();
+  const currentHistogram = instruments((meter) =>
+    meter.createHistogram("http.server.request.duration", {
+      description: "Duration of HTTP server requests.",
+      unit: "s",
+      advice: { explicitBucketBoundaries: BUCKETS },
+    }),
+  );
+  return (next) => (c) => {
+    const tracer = currentTracer();
+    const histogram = currentHistogram();
+    if (!tracer && !histogram) return next(c);
+    const x = exchangeOf(c);
+    x.span ??= instrumented(context.active())?.span;
+    if (x.span) return next(c);
+
+    const start = performance.now();
+    // From the root: whatever was active when the server or the connection was made is not this request's parent.
+    const parent = propagation.extract(ROOT_CONTEXT, c.req.headers);
+    const options = { kind: SpanKind.SERVER, attributes: spanAttributes(c, x) };
+    const span = (tracer ?? trace.getTracer(SCOPE)).startSpan(spanName(c.method), options, parent);
+    x.span = span;
+    x.tag?.(span);
+    x.onEnd(() => {
+      const attributes = outcome(x);
+      span.setAttributes(attributes);
+      if (attributes["error.type"]) span.setStatus({ code: SpanStatusCode.ERROR });
+      span.end();
+      if (!histogram) return;
+      if (x.tag && c.route !== undefined) attributes["http.route"] = c.route;
+      histogram.record((performance.now() - start) / 1000, Object.assign(attributes, boundedAttributes(c, x)));
+    });
+    return context.with(trace.setSpan(parent, span), () => {
+      keepContext(c.req);
+      return next(c);
+    });
+  };
+}

@@ -1,0 +1,68 @@
+// Text does not say whether `s=a` is one value or a list of one, so the declaration must. Standard Schema has no call
+// for that. The answer comes from a schema's JSON Schema or, failing that, from the plain data that Valibot and zod
+// Mini schemas are made of.
+
+import { type JsonSchema, jsonSchemaOf, type StandardSchema } from "./standard.ts";
+
+/** As much of a schema's form as it takes to read text for it. */
+export interface Outline {
+  /** `undefined` if it takes both a list and one value, or does not say. */
+  readonly list: boolean | undefined;
+  readonly maxItems?: number;
+  /** The properties of an object. */
+  readonly fields?: Readonly<Record<string, Outline>>;
+  /** What an object does with other keys, if it does not just drop them. */
+  readonly others?: "kept" | "refused";
+}
+
+const UNKNOWN: Outline = { list: undefined };
+
+const mapValues = <T>(record: object, change: (value: T) => Outline) =>
+  Object.fromEntries(Object.entries(record).map(([name, value]) => [name, change(value)]));
+
+/** One outline for several alternatives, or for the parts of an intersection. */
+function merge(parts: Outline[]): Outline {
+  const [first = UNKNOWN] = parts;
+  const objects = parts.filter((part) => part.fields);
+  return {
+    ...first,
+    list: parts.every((part) => part.list === first.list) ? first.list : undefined,
+    fields: objects.length ? Object.assign({}, ...objects.map((part) => part.fields)) : undefined,
+  };
+}
+
+function fromJsonSchema(schema: JsonSchema, root: JsonSchema, depth: number): Outline {
+  const { $ref, anyOf, oneOf, allOf, type, properties, additionalProperties, maxItems } = schema;
+  const next = (part: JsonSchema) => (depth < 8 && part ? fromJsonSchema(part, root, depth + 1) : UNKNOWN);
+  if (typeof $ref === "string") return next((root.$defs as Record<string, JsonSchema>)?.[$ref.slice(8)] as JsonSchema);
+  const parts = (anyOf ?? oneOf ?? allOf) as JsonSchema[] | undefined;
+  if (parts && !type) return merge(parts.filter((part) => part.type !== "null").map(next));
+  const types = [type ?? []].flat().filter((name) => name !== "null");
+  const scalar = types.some((name) => name !== "array") || "enum" in schema || "const" in schema;
+  return {
+    list: types.includes("array") === scalar ? undefined : !scalar,
+    maxItems: maxItems as number | undefined,
+    fields: properties ? mapValues(properties, next) : undefined,
+    others: additionalProperties === undefined ? undefined : additionalProperties ? "kept" : "refused",
+  };
+}
+
+function fromDefinition(schema: object): Outline {
+  const definition = ((schema as { def?: object }).def ?? schema) as Record<string, unknown>;
+  const { type, wrapped, innerType, in: input, entries, shape, rest, catchall } = definition;
+  const inner = wrapped ?? innerType ?? input;
+  if (typeof type !== "string" || /union|variant|intersect|lazy|custom|any|unknown|transform/.test(type))
+    return UNKNOWN;
+  if (inner) return fromDefinition(inner);
+  if (!type.endsWith("object") && type !== "object_with_rest") return { list: /array|tuple/.test(type) };
+  return {
+    list: false,
+    fields: mapValues(entries ?? shape ?? {}, fromDefinition),
+    others: type === "strict_object" ? "refused" : type === "loose_object" || rest || catchall ? "kept" : undefined,
+  };
+}
+
+export function outlineOf(schema: StandardSchema): Outline {
+  const json = jsonSchemaOf(schema, "input");
+  return json ? fromJsonSchema(json, json, 0) : fromDefinition(schema);
+}

@@ -1,0 +1,23 @@
+import { type FieldSpec, fold } from "../enum/index.ts";
+import type { EnumUse } from "../http/index.ts";
+
+/** What telemetry may know of an enum field: declared names only, never the client's own text. */
+export function toEnumUse(
+  { source }: FieldSpec,
+  place: string,
+  path: readonly PropertyKey[],
+  given: unknown,
+  value: unknown,
+): EnumUse {
+  const deprecated: string[] = [];
+  const aliases: string[] = [];
+  for (const item of value === undefined ? [] : [given].flat(2)) {
+    const member = source.table.find(item);
+    if (member?.deprecated) deprecated.push(member.name);
+    if (typeof item !== "string" || item === member?.name) continue;
+    const alias = member?.aliases.find((spelling) => fold(spelling) === fold(item));
+    if (alias) aliases.push(alias);
+  }
+  const field = path.filter((key) => typeof key === "string").join(".");
+  return { in: place, field, typeName: source.typeName, value: value as EnumUse["value"], deprecated, aliases };
+}
