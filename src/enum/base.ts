@@ -6,11 +6,10 @@ import { type EnumOptions, fold, type Table } from "./table.ts";
 
 /** Converts between values and what a database column holds. Both directions check, and both pass `null`. */
 export interface Codec<Value, Stored> {
-  readonly toDb: { (value: Readonly<Value>): Stored; (value: Readonly<Value> | null): Stored | null };
-  readonly fromDb: {
-    (stored: number | bigint | string | Uint8Array): Value;
-    (stored: unknown): Value | null;
-  };
+  toDb(value: Readonly<Value>): Stored;
+  toDb(value: Readonly<Value> | null): Stored | null;
+  fromDb(stored: number | bigint | string | Uint8Array): Value;
+  fromDb(stored: unknown): Value | null;
 }
 
 export type Storage = "id" | "name";
@@ -67,7 +66,8 @@ export abstract class EnumBase<M extends Known, Value, TypeName extends string, 
   readonly is = (value: unknown): value is M["name"] => !!this.table.named(value);
 
   /** The id of a name. Throws on an unknown one. */
-  readonly idOf = (name: M["name"]): I => this.table.get(name).id as I;
+  // Typed as a method although it is bound, so that a particular enum still counts as an `Enum`.
+  readonly idOf: { idOf(name: M["name"]): I }["idOf"] = (name) => this.table.get(name).id as I;
 
   /** The name of an id. Throws on an unknown one. */
   readonly nameOf = (id: Id): M["name"] =>

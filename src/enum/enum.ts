@@ -1,5 +1,5 @@
 import { SingleEnum } from "./base.ts";
-import { fail } from "./issue.ts";
+import { fail, show } from "./issue.ts";
 import { freeze, type Id, type Known, type KnownOf, type Members, readMembers } from "./member.ts";
 import { type EnumOptions, Table } from "./table.ts";
 
@@ -41,7 +41,7 @@ export class Enum<M extends Known = Known, TypeName extends string = string> ext
     arms: Arms & Record<Exclude<keyof Arms, M["name"]>, never>,
   ): ReturnType<Arms[M["name"]]> {
     const { name } = this.table.get(value);
-    if (!Object.hasOwn(arms, name)) fail(`${this.typeName}: match has no arm for "${name}".`);
+    if (!Object.hasOwn(arms, name)) fail(`${this.typeName}: match has no arm for ${show(name)}.`);
     return (arms[value] as (name: string) => never)(name);
   }
 

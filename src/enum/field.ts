@@ -16,20 +16,23 @@ export type Infer<S extends { readonly "~standard": { readonly types?: { readonl
 
 type JsonSchema = Record<string, unknown>;
 
-interface JsonSchemaOptions {
+type JsonSchemaOptions = {
   readonly target: string;
   /** `enumSchema(source)` may give the schema of an enum's names, such as a `$ref`. */
   readonly libraryOptions?: Record<string, unknown> | undefined;
-}
+};
 
 /** The Standard Schema and Standard JSON Schema properties, version 1. */
-interface Standard<Output, Input> {
+type Standard<Output, Input> = {
   readonly version: 1;
   readonly vendor: "enumux";
   readonly types?: { readonly input: Input; readonly output: Output } | undefined;
-  readonly validate: (value: unknown) => Result<Output>;
+  // `Result`, spelt out so that a user's declaration file can name it.
+  readonly validate: (
+    value: unknown,
+  ) => { readonly value: Output; readonly issues?: undefined } | { readonly issues: readonly EnumIssue[] };
   readonly jsonSchema: Record<"input" | "output", (options: JsonSchemaOptions) => JsonSchema>;
-}
+};
 
 /** All that tells one field from another. */
 export interface FieldSpec extends ListOptions {
@@ -132,6 +135,8 @@ function checkText(spec: FieldSpec, value: unknown): Result<unknown> {
   return check(spec, spec.item && value != null ? splitItems(Array.isArray(value) ? value : [value], spec) : value);
 }
 
+const derive = <Output, Input>(spec: FieldSpec) => new Field<Output, Input>(() => spec);
+
 /** A value to check: one member or a list of them, perhaps optional. Every enum is a field, and every field a Standard Schema. */
 export class Field<Output, Input = Output> {
   /** @internal */
@@ -162,29 +167,25 @@ export class Field<Output, Input = Output> {
     this.parse = (value) => this.tryParse(value) ?? (unwrap(checkText(spec, value)) as Output);
   }
 
-  #with<O, I>(change: Partial<FieldSpec>): Field<O, I> {
-    return new Field(() => ({ ...this.spec, ...change }));
-  }
-
   /** The value may be absent. */
   optional(): Field<Output | undefined, Input | undefined> {
-    return this.#with({ optional: true });
+    return derive({ ...this.spec, optional: true });
   }
 
   /** The value may be `null`. */
   nullable(): Field<Output | null, Input | null> {
-    return this.#with({ nullable: true });
+    return derive({ ...this.spec, nullable: true });
   }
 
   /** An absent value becomes this one. */
   default(value: Readonly<Exclude<Output, undefined>>): Field<Exclude<Output, undefined>, Input | undefined> {
     // A cache may be filled after its fields are declared, so its default is checked on each use only.
-    return this.#with({ default: this.spec.source.kind === "cache" ? value : this.parse(value) });
+    return derive({ ...this.spec, default: this.spec.source.kind === "cache" ? value : this.parse(value) });
   }
 
   /** A list of this field. */
   list({ min = 0, max = Math.max(min, MAX_ITEMS), unique }: ListOptions = {}): Field<Output[], Input[]> {
     if (!(min >= 0 && min <= max)) reject("list", min, `a min from 0 to ${max}`);
-    return new Field(() => ({ source: this.spec.source, item: this.spec, min, max, unique }));
+    return derive({ source: this.spec.source, item: this.spec, min, max, unique });
   }
 }

@@ -41,15 +41,17 @@ export class Flags<M extends Known = Known, TypeName extends string = string, Ma
     return encodeMask(this.table, names);
   }
 
+  // `encode` and `format` are typed as methods although they are bound, so that particular flags still count as `Flags`.
+
   /** The mask of these names. */
-  readonly encode = (names: Names<M>): Mask =>
+  readonly encode: { encode(names: Names<M>): Mask }["encode"] = (names) =>
     (typeof this.ids[0] === "bigint" ? this.#bits(names) : Number(this.#bits(names))) as Mask;
 
   /** The names in a mask. Throws on undeclared bits. */
   readonly decode = (mask: Id): M["name"][] => decodeMask(this.table, mask);
 
   /** `read|write`. No bits give the zero member's name, or `""`. */
-  readonly format = (value: Names<M>): string =>
+  readonly format: { format(value: Names<M>): string }["format"] = (value) =>
     this.decode(this.#bits(value)).join("|") || (this.table.withId(0)?.name ?? "");
 
   /** Whether a value holds every bit of these names. */

@@ -1,5 +1,6 @@
 import { reject } from "./issue.ts";
 
+/** An id or mask. Only flags have bigints. */
 export type Id = number | bigint;
 
 /** One member of an enum: `key` in code, `name` on the wire, `id` in storage. */

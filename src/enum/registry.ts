@@ -25,12 +25,14 @@ export interface EnumSnapshot extends EnumOptions {
 }
 
 /** The enum of that name if the registry's type knows it, else `Otherwise`. */
-export type Registered<E, Name, Otherwise> = [Extract<E, { typeName: Name }>] extends [never]
+export type Registered<E, Name, Otherwise> = string extends Name
   ? Otherwise
-  : Extract<E, { typeName: Name }>;
+  : [Extract<E, { typeName: Name }>] extends [never]
+    ? Otherwise
+    : Extract<E, { typeName: Name }>;
 
-/** Enums, flags and caches by type name. `E` is the union of those that `register` has made known to the type checker. */
-export class EnumRegistry<E extends AnyEnum = never> {
+/** Enums, flags and caches by type name. `E` gains each one that `register` makes known to the type checker. */
+export class EnumRegistry<E extends AnyEnum = AnyEnum> {
   #enums = new Map<string, AnyEnum>();
   #finalized = false;
 

@@ -81,8 +81,8 @@ describe("deriving", () => {
   });
 
   test("a subset knows the enum that was declared", () => {
-    expect(Loose.parent).toBeUndefined();
-    expect(Loose.omit("a").pick("b").parent).toBe(Loose);
+    expect(Reflect.get(Loose, "parent")).toBeUndefined();
+    expect(Reflect.get(Loose.omit("a").pick("b"), "parent")).toBe(Loose);
   });
 
   test("an unknown name, or no member left, throws", () => {

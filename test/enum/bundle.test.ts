@@ -1,0 +1,43 @@
+import { fileURLToPath } from "node:url";
+import { runInNewContext } from "node:vm";
+import { gzipSync } from "node:zlib";
+import { build } from "esbuild";
+import { expect, test } from "vitest";
+
+/** Bundles against the built package. For the browser, esbuild fails on any `node:` import. */
+async function bundle(contents: string, format: "esm" | "iife"): Promise<string> {
+  const { outputFiles } = await build({
+    stdin: { contents, resolveDir: fileURLToPath(new URL("../..", import.meta.url)) },
+    bundle: true,
+    minify: true,
+    platform: "browser",
+    format,
+    write: false,
+    logLevel: "silent",
+  });
+  return outputFiles.map(({ text }) => text).join("");
+}
+
+test("all of enumux/enum is under 5,000 bytes, minified and gzipped", async () => {
+  const code = await bundle('export * from "enumux/enum";', "esm");
+  expect(code).toMatch(/as EnumCache,.*as EnumError,.*as EnumRegistry,.*as defineEnum,.*as defineFlags}/);
+  expect(code).not.toMatch(/\b(process|Buffer|require|global)\b/);
+  expect(gzipSync(code).length).toBeLessThan(5000);
+});
+
+test("the bundle runs where there is no Node", async () => {
+  const code = await bundle(
+    `import { EnumCache, EnumError, EnumRegistry } from "enumux/enum";
+    const enums = new EnumRegistry().register(new EnumCache("Team").set(1, "sales"));
+    const Status = enums.define("Status", { open: { labels: { de: "Offen" } } }, { ignoreCase: true });
+    const Perm = enums.defineFlags("Perm", { read: 1, top: 2n ** 63n });
+    report(typeof process, Status.parse("OPEN"), Status.label("open", "de"), Perm.format(["top", "read"]));
+    report(Status.codec().fromDb(new Uint8Array([49])), enums.snapshot().Team.members[0].name);
+    try { Status.parse("opne"); } catch (error) { report(error instanceof EnumError, error.suggestion); }`,
+    "iife",
+  );
+  const seen: unknown[] = [];
+  // A new context has the language's globals only. TextDecoder is the one that a browser has to add.
+  runInNewContext(code, { TextDecoder, report: (...values: unknown[]) => seen.push(...values) });
+  expect(seen).toEqual(["undefined", "open", "Offen", "read|top", "open", "sales", true, "open"]);
+});
