@@ -164,7 +164,7 @@ export class Field<Output, Input = Output> {
       (item || !value
         ? (checkText(spec, value) as { value?: unknown }).value
         : source.table.find(value)?.name) as Output;
-    this.parse = (value) => this.tryParse(value) ?? (unwrap(checkText(spec, value)) as Output);
+    this.parse = (value) => ((!item && source.table.find(value)?.name) || unwrap(checkText(spec, value))) as Output;
   }
 
   /** The value may be absent. */

@@ -31,7 +31,7 @@ export class Flags<M extends Known = Known, TypeName extends string = string, Ma
     super(table, (source) => ({
       source,
       item: { source },
-      canonical: (names) => this.add(names),
+      canonical: (names) => this.decode(this.#bits(names)),
     }));
     this.enum = byKey(table);
     freeze(this);

@@ -37,7 +37,7 @@ export function decodeMask(table: Table, value: unknown, signed?: boolean): stri
       left &= ~bits;
     }
   };
-  for (let bit = 1n; bit <= mask; bit *= 2n) take(table.withId(bit));
+  for (let bit = 1n; bit <= mask; bit *= 2n) if (mask & bit) take(table.withId(bit));
   // Highest first, so that a composite inside another one is not named as well.
   if (left) table.lists.members.toSorted((a, b) => (a.id < b.id ? 1 : -1)).forEach(take);
   if (left) fail(`${show(value)} has bits that are not declared in ${table.typeName}: ${show(left)}.`, "invalid_value");

@@ -117,12 +117,12 @@ export class Table {
   }
 
   /** The parser: a name or alias as it is, then normalised and folded, then an id. */
-  find(value: unknown, acceptIds = this.options.acceptIds): Member<Id> | undefined {
+  find(value: unknown, acceptIds?: boolean): Member<Id> | undefined {
     for (const member of this.#few) if (member.name === value) return member;
     return (
       this.#exact.get(value as string) ??
       (this.#fits(value) ? this.#loose.get(this.#loosen(value)) : undefined) ??
-      (acceptIds ? this.withId(value) : undefined)
+      ((acceptIds ?? this.options.acceptIds) ? this.withId(value) : undefined)
     );
   }
 
