@@ -46,16 +46,18 @@ function decoderFor(encoding: string, fatal: boolean) {
   }
 }
 
+function refuseNul(text: string, file: string): string {
+  if (!text.includes("\0")) return text;
+  const message = "A NUL byte shows that this is not text in a known encoding. Save it as UTF-8, a spreadsheet as CSV.";
+  return fail("invalid_encoding", message, { file, line: lineAt(text, text.indexOf("\0")) });
+}
+
 /** A file's text, with no byte-order mark and with `\n` for every line end. */
 export function decode(bytes: Buffer, file: string, options: DecodeOptions): string {
   const encoding =
     markedEncoding(bytes) ??
     options.encoding ??
     (isUtf8(bytes) || bytes.includes(0) ? "utf-8" : legacyEncoding(bytes, file, options.onWarning));
-  const notText = () =>
-    fail("invalid_encoding", "This is not text in a known encoding. Save it as UTF-8 (a spreadsheet as CSV).", {
-      file,
-    });
   const read = (decoder: InstanceType<typeof TextDecoder>) =>
     // Without `stream`, Node 20 takes a short cut that reads Windows-1252 as Latin-1 and loses € and œ.
     (decoder.decode(bytes, { stream: true }) + decoder.decode()).replace(/\r{1,2}\n|\r/g, "\n");
@@ -65,10 +67,9 @@ export function decode(bytes: Buffer, file: string, options: DecodeOptions): str
   try {
     text = read(strict);
   } catch {
-    text = read(decoderFor(encoding, false));
-    if (text.includes("\0")) notText();
+    text = refuseNul(read(decoderFor(encoding, false)), file);
     const line = lineAt(text, text.indexOf("\ufffd"));
     fail("invalid_encoding", `This line holds bytes that are not ${strict.encoding}.`, { file, line });
   }
-  return text.includes("\0") ? notText() : text;
+  return refuseNul(text, file);
 }

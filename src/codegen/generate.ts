@@ -38,5 +38,11 @@ export function generate(file: string, options: GenerateOptions = {}): string {
   }
   const mistake = options.transform !== undefined && notATransform(options.transform);
   if (mistake) fail("invalid_option", mistake);
-  return emit(source.read(file, options).map(settle));
+  try {
+    return emit(source.read(file, options).map(settle));
+  } catch (error) {
+    // The engine ran out of stack, or of room in one string.
+    if (!(error instanceof RangeError)) throw error;
+    return fail("too_large", "A cell or an expression in the file is too long or too deeply nested.", { file });
+  }
 }

@@ -14,7 +14,7 @@ export interface GenerateOptions extends Naming {
   readonly labelColumns?: Readonly<Record<string, string>>;
   /** The TypeScript interface, class or type whose fields become the members. */
   readonly fields?: string;
-  /** Fields to leave out. */
+  /** Fields to leave out, and bases whose fields cannot be read. */
   readonly exclude?: readonly string[];
   /** Hears of what was guessed or left out. */
   readonly onWarning?: (message: string) => void;

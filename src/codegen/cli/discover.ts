@@ -17,8 +17,17 @@ interface Mux {
 /** Enough for an object of enums, inside `module.exports`, inside the `default` that Node wraps it in. */
 const MAX_DEPTH = 4;
 
+/** A module's other exports may throw when touched: a lazy connection, a strict proxy over the environment. */
+function peek(holder: object, name: PropertyKey): unknown {
+  try {
+    return Reflect.get(holder, name);
+  } catch {
+    return undefined;
+  }
+}
+
 const hasMethods = (value: object, ...names: PropertyKey[]) =>
-  names.every((name) => typeof Reflect.get(value, name) === "function");
+  names.every((name) => typeof peek(value, name) === "function");
 
 const isEnum = (value: object): value is AnyEnum =>
   hasMethods(value, "idOf", "nameOf") && Array.isArray((value as AnyEnum).members);
@@ -31,7 +40,7 @@ function exportedObjects(exports: object): Map<object, string> {
   const found = new Map<object, string>();
   let level = [exports];
   for (let depth = 0; depth < MAX_DEPTH; depth++) {
-    const entries = level.flatMap((holder) => Object.entries(holder));
+    const entries = level.flatMap((holder) => Object.keys(holder).map((name) => [name, peek(holder, name)] as const));
     level = [];
     for (const [name, value] of entries) {
       if (typeof value !== "object" || !value || found.has(value)) continue;

@@ -1,4 +1,5 @@
 import { spawnSync } from "node:child_process";
+import { createRequire } from "node:module";
 import { relative, resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { CodegenError, fail, type Place } from "../error.ts";
@@ -49,7 +50,9 @@ export async function loadModule(file: string): Promise<object> {
     return await new Promise((loaded, failed) => {
       // A module may also fail from a callback, as a server does whose port is taken.
       process.on("uncaughtException", failed);
-      import(pathToFileURL(resolve(file)).href).then(loaded, failed);
+      // Imported, a .cts file would get a `require` that can load neither TypeScript nor an ES module.
+      if (/\.cts$/i.test(file)) loaded({ default: createRequire(import.meta.url)(resolve(file)) });
+      else import(pathToFileURL(resolve(file)).href).then(loaded, failed);
     });
   } catch (error) {
     // Newer releases of Node strip types by themselves, so tsx is asked for only once that has failed.

@@ -7,7 +7,8 @@ import { HEADER, refuseClashes } from "./shared.ts";
 const MAX_POSTGRES_BYTES = 63;
 
 function enclose(mark: string, text: string): string {
-  if (text.includes("\0")) fail("unsupported_export", `SQL cannot hold the NUL character in ${show(text)}.`);
+  if (/[\0\p{Cs}]/u.test(text))
+    fail("unsupported_export", `SQL cannot hold the NUL or half character in ${show(text)}.`);
   return mark + text.replaceAll(mark, mark + mark) + mark;
 }
 

@@ -6,7 +6,7 @@ import { TRANSFORMS, typeNameFrom } from "../naming.ts";
 import type { GenerateOptions } from "../options.ts";
 import { lineAt } from "../text.ts";
 import { type Columns, findHeader, readColumns } from "./header.ts";
-import { allRows } from "./rows.ts";
+import { allRows, type Row } from "./rows.ts";
 
 const MAX_LINES = 500_000;
 
@@ -37,6 +37,8 @@ function readMember(cells: readonly string[], columns: Columns, place: Place): D
   };
 }
 
+const isSpaced = ({ raw }: Row) => raw.some((cell, i) => i > 0 && /^ \S/.test(cell));
+
 /** Reads a CSV or TSV file: one enum, with a member for each row below the header. */
 export function readTable(file: string, options: GenerateOptions): Draft[] {
   const text = readSource(file, options);
@@ -49,13 +51,20 @@ export function readTable(file: string, options: GenerateOptions): Draft[] {
   const columns = readColumns(header, file, options);
   const width = header.cells.length;
 
+  const rows = allRows(text, separator, file).filter(({ line }) => line > header.line);
+  const narrowest = rows.reduce((least, { raw }) => Math.min(least, raw.length), Number.POSITIVE_INFINITY);
+  // A stray separator at the end of a row is harmless. One in "Hello, world" pushes text into the next column,
+  // and if the last cell is blank, only the space and the odd count give it away.
+  const isShifted = (row: Row) =>
+    row.raw.length > Math.max(header.raw.length, narrowest) && isSpaced(row) && !isSpaced(header);
+
   const members: DraftMember[] = [];
-  for (const { line, cells } of allRows(text, separator, file)) {
-    if (line <= header.line) continue;
+  for (const row of rows) {
+    const { line, cells, raw } = row;
     const place = { file, line };
-    if (cells.length > width) {
+    if (cells.length > width || isShifted(row)) {
       const advice = `Put quotes around a cell that holds ${show(separator)}.`;
-      fail("invalid_source", `This row has ${cells.length} cells, and the header has ${width}. ${advice}`, place);
+      fail("invalid_source", `This row has ${raw.length} cells, and the header has ${width}. ${advice}`, place);
     }
     // Joined exports repeat their header. With one column that cannot be told from a member called "name".
     if (width > 1 && header.cells.every((cell, i) => cell === cells[i])) {

@@ -6,6 +6,8 @@ export interface Row {
   readonly line: number;
   /** Trimmed, and with no blank ones at the end. */
   readonly cells: readonly string[];
+  /** The cells as the file has them. */
+  readonly raw: readonly string[];
 }
 
 /**
@@ -14,7 +16,9 @@ export interface Row {
  */
 function tidyQuotes(text: string, separator: string): string {
   const quoted = new RegExp(`(?<=^|[\\n${separator}]) *("[^"]*(?:""[^"]*)*") *(?=(\\n?))`, "g");
-  return text.replace(quoted, (_, cell: string, lineEnd: string) => (lineEnd ? cell + separator : cell));
+  return text.replace(quoted, (_, cell: string, lineEnd: string, at: number) =>
+    lineEnd && text[at - 1] !== separator ? cell + separator : cell,
+  );
 }
 
 /** Drops what a spreadsheet adds and nobody sees: outer spaces, `="007"` around text, decomposed accents. */
@@ -40,7 +44,7 @@ function parse(text: string, separator: string, preview: number): { rows: Row[];
     if (index === errors[0]?.row) return { rows, brokenLine: line };
     const cells = raw.map(tidyCell);
     while (cells.at(-1) === "") cells.pop();
-    if (cells.length) rows.push({ line, cells });
+    if (cells.length) rows.push({ line, cells, raw });
     line += raw.reduce((lines, cell) => lines + lineAt(cell) - 1, 1);
   }
   return { rows };

@@ -12,7 +12,7 @@ export function readEnum(entries: ReadonlyMap<string, EnumEntry>, constants: Con
     const member = readMember(entry.file, entry.node, key, naming);
     const value = constants.valueOf(entry);
     if (typeof value === "string") {
-      members.push({ ...member, name: value });
+      members.push({ ...member, name: member.name ?? value });
       continue;
     }
     // Past 2^53 only a single bit is sure to be the number that was written.

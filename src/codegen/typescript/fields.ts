@@ -25,8 +25,16 @@ function dataKey(node: Node): Node | undefined {
   return node.key.type === "PrivateName" || /Function/.test(`${type} ${value}`) ? undefined : node.key;
 }
 
-/** The data fields of an interface, class or object type, inherited ones first. */
-export function readFields(project: Project, model: readonly Declaration[], naming: Naming): DraftMember[] {
+/**
+ * The data fields of an interface, class or object type, inherited ones first. `skipBase` says whether to go
+ * without a base that cannot be read, such as an ORM's.
+ */
+export function readFields(
+  project: Project,
+  model: readonly Declaration[],
+  naming: Naming,
+  skipBase: (name: string) => boolean,
+): DraftMember[] {
   const refuse = (file: SourceFile, node: Node, why: string) =>
     fail("invalid_source", `Cannot list the fields of ${show(textOf(file, node))}: ${why}.`, placeOf(file, node));
 
@@ -63,7 +71,10 @@ export function readFields(project: Project, model: readonly Declaration[], nami
       const listed = new Set(members.map(({ key }) => key));
       return ofType(file, inner).filter(({ key }) => listed.has(key) === (utility === "Pick"));
     }
-    return refuse(file, name, "it is not declared in this file or in one that it imports by relative path");
+    const base = textOf(file, name.type === "CallExpression" ? name.callee : name);
+    if (skipBase(base)) return [];
+    const why = "it is not declared in this file or in one that it imports by relative path";
+    return refuse(file, name, `${why}. To go without its fields, pass --exclude ${base}`);
   };
 
   const ofType = (file: SourceFile, node: Node): DraftMember[] => {

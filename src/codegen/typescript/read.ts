@@ -17,12 +17,13 @@ function fieldsDraft(project: Project, file: SourceFile, name: string, options: 
     model[0] ?? fail("invalid_source", `There is no interface, class or type ${show(name)}.`, { file: file.path });
   const place = placeOf(first.file, first.node);
   const naming = readNaming(readDoc(first.file, first.statement), options);
-  const fields = readFields(project, model, naming);
+  const { exclude = [] } = options;
+  const skipped = new Set<string>();
+  const fields = readFields(project, model, naming, (base) => exclude.includes(base) && !!skipped.add(base));
 
   // A misspelt exclusion would publish the very field that it was meant to hide.
-  const { exclude = [] } = options;
   const keys = fields.map(({ key }) => key);
-  const unknown = exclude.find((key) => !keys.includes(key));
+  const unknown = exclude.find((key) => !keys.includes(key) && !skipped.has(key));
   if (unknown !== undefined) {
     fail("invalid_source", `${name} has no field ${show(unknown)} to exclude, only ${showAll(keys)}.`, place);
   }
