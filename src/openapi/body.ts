@@ -1,0 +1,55 @@
+import { type JsonSchema, type Node, toTextSection } from "../validation/index.ts";
+import type { Components } from "./components.ts";
+import { isRecord } from "./options.ts";
+import { coerces, isRequired } from "./probe.ts";
+import { both, type Field, fieldsOf, objectOf, schemaOf } from "./schema.ts";
+import { asText, isList } from "./text.ts";
+
+/** The bodies of a request or an answer, by media type. */
+export type Content = Record<string, { schema: JsonSchema; encoding?: Record<string, object> }>;
+
+/** An OpenAPI Request Body Object. */
+export type RequestBody = { required: boolean; content: Content };
+
+/** A form can give a field that takes text, or a list of texts. */
+function fitsForm({ name, schema }: Field, nodes: readonly Node[], components: Components): boolean {
+  const own = components.resolve(schema);
+  const list = own.type === "array";
+  const { type } = list && isRecord(own.items) ? components.resolve(own.items) : own;
+  if (type === "object" || type === "array" || type === "null") return false;
+  if (type !== "number" && type !== "integer" && type !== "boolean") return true;
+  const sample = type === "boolean" ? true : 1;
+  return nodes.every((node) => coerces(node, name, list ? [sample] : sample, list ? [`${sample}`] : `${sample}`));
+}
+
+/** `undefined` if no form could pass, or if its fields alone do not say which would. */
+function formOf(nodes: readonly Node[], json: JsonSchema, components: Components): Content[string] | undefined {
+  const { type, additionalProperties, allOf = [] } = components.resolve(json);
+  const objects = type ? type === "object" : (allOf as JsonSchema[]).length > 0;
+  if (!objects || !nodes.every((node) => toTextSection("body", node))) return undefined;
+  const all = fieldsOf(json, components).map((field) => asText(field, components));
+  const fields = all.filter((field) => fitsForm(field, nodes, components));
+  if (!fields.length || all.some((field) => field.required && !fields.includes(field))) return undefined;
+  const lists = fields.filter(({ schema }) => isList(schema, components));
+  return {
+    schema: { ...objectOf(fields), additionalProperties },
+    ...(lists.length > 0 && {
+      encoding: Object.fromEntries(lists.map(({ name }) => [name, { style: "form", explode: true }])),
+    }),
+  };
+}
+
+/** `nodes` has the body of each of a route's validators. */
+export function requestBodyOf(nodes: readonly Node[], components: Components): RequestBody | undefined {
+  if (!nodes.length) return undefined;
+  const parts = nodes.map((node) => ({ node, schema: schemaOf(node, "input", components) }));
+  const json = parts.map(({ schema }) => schema).reduce((a, b) => both(a, b, components));
+  const form = formOf(nodes, json, components);
+  return {
+    // With no body, a shape's fields are all absent, which is fine if each of them may be.
+    required: parts.some(({ node, schema }) =>
+      node.kind === "object" ? "required" in schema : isRequired(node, "input", schema),
+    ),
+    content: { "application/json": { schema: json }, ...(form && { "application/x-www-form-urlencoded": form }) },
+  };
+}

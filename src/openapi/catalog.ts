@@ -1,0 +1,84 @@
+import type { AnyEnum } from "../enum/index.ts";
+import {
+  type Context,
+  checkOptions,
+  exchangeOf,
+  HttpError,
+  rules,
+  ServeMux,
+  SetupError,
+  shown,
+} from "../http/index.ts";
+import type { Registry } from "../validation/index.ts";
+import { describe, REGISTRY } from "./describe.ts";
+import { JSON_TYPE, sendTagged, tagged } from "./etag.ts";
+import { toJson } from "./foreign.ts";
+import { labelOf, wantedTags } from "./language.ts";
+
+/** What the catalog shows. */
+export interface CatalogOptions {
+  /** Publishes each member's `meta`. */
+  readonly meta?: boolean;
+}
+
+/** One enum as the catalog sends it. */
+export interface CatalogEntry {
+  readonly typeName: string;
+  readonly kind: AnyEnum["kind"];
+  readonly description?: string;
+  readonly members: readonly {
+    readonly name: string;
+    /** In the best language that the request accepts, or else the name. */
+    readonly label: string;
+    readonly description?: string;
+    /** `true`, or a note that says what to use instead. */
+    readonly deprecated: boolean | string;
+    readonly meta?: unknown;
+  }[];
+}
+
+function toEntry({ typeName, kind, options, members }: AnyEnum, tags: string[], withMeta: boolean): CatalogEntry {
+  return {
+    typeName,
+    kind,
+    description: options.description,
+    members: members.map((member) => ({
+      name: member.name,
+      label: labelOf(member, tags),
+      description: member.description,
+      deprecated: member.deprecated,
+      meta: withMeta ? member.meta : undefined,
+    })),
+  };
+}
+
+function send(c: Context<{}>, value: unknown): unknown {
+  const vary = exchangeOf(c).getHeader("vary");
+  c.setHeader("vary", vary ? `${vary}, Accept-Language` : "Accept-Language");
+  return sendTagged(c, tagged(JSON_TYPE, toJson(value)));
+}
+
+/** A mux to mount, for drop-downs: all the enums of a registry at `/`, and one at `/{typeName}`. */
+export function enumCatalog(registry: Registry & Iterable<AnyEnum>, options: CatalogOptions = {}): ServeMux {
+  const [expected, accepts] = REGISTRY;
+  if (!accepts(registry)) {
+    throw new SetupError("invalid_option", `enumCatalog: expected ${expected}, got ${shown(registry)}.`);
+  }
+  checkOptions("enumCatalog", options, { meta: rules.boolean });
+  const { meta = false } = options;
+
+  const catalog = new ServeMux().use(describe({ hidden: true }));
+  catalog.get("/", (c) => {
+    const tags = wantedTags(c.header("accept-language"));
+    return send(
+      c,
+      Object.fromEntries(Array.from(registry, (source) => [source.typeName, toEntry(source, tags, meta)])),
+    );
+  });
+  catalog.get("/{typeName}", (c) => {
+    const { typeName } = c.params;
+    if (!registry.has(typeName)) return new HttpError(404, "No enum has this type name.");
+    return send(c, toEntry(registry.get(typeName), wantedTags(c.header("accept-language")), meta));
+  });
+  return catalog;
+}

@@ -1,0 +1,76 @@
+import type { AnyEnum } from "../enum/index.ts";
+import { SetupError } from "../http/index.ts";
+import type { JsonSchema } from "../validation/index.ts";
+
+const PREFIX = "#/components/schemas/";
+
+/** The enum that a subset was taken from, or else the enum itself. */
+const wholeOf = (source: AnyEnum): AnyEnum => (source as { parent?: AnyEnum }).parent ?? source;
+
+function namesSchema({ members, names, options }: AnyEnum): JsonSchema {
+  return {
+    type: "string",
+    description: options.description,
+    // JSON Schema has no empty `enum`, and a cache starts empty.
+    ...(names.length ? { enum: names } : { not: {} }),
+    "x-enum-varnames": members.map(({ key }) => key),
+    "x-enum-descriptions": members.map(({ description = "" }) => description),
+    ...(members.some(({ deprecated }) => deprecated) && {
+      "x-enum-deprecated": members.map(({ deprecated }) => deprecated),
+    }),
+  };
+}
+
+/** The named schemas of one document. */
+export class Components {
+  readonly schemas = new Map<string, JsonSchema>();
+  readonly #names = new Map<unknown, string>();
+  readonly #taken = new Set<string>();
+  readonly #enums = new Map<string, { whole: AnyEnum; user: string }>();
+
+  /** Every enum is claimed before any schema is added, so that it is the others that give way on a name. */
+  claim(source: AnyEnum, user: string): void {
+    const whole = wholeOf(source);
+    const first = this.#enums.get(whole.typeName) ?? { whole, user };
+    if (first.whole !== whole) {
+      throw new SetupError(
+        "duplicate_name",
+        `Two different enums are named "${whole.typeName}": one in ${first.user}, one in ${user}. ` +
+          "Rename one, or derive it from the other with pick() or omit().",
+      );
+    }
+    this.#enums.set(whole.typeName, first);
+    this.#nameOf(whole, whole.typeName);
+  }
+
+  #nameOf(identity: unknown, wanted: string): string {
+    let name = this.#names.get(identity);
+    if (name) return name;
+    const base = wanted.replace(/[^\w.-]+/g, "_");
+    name = base;
+    for (let n = 2; this.#taken.has(name); n++) name = `${base}_${n}`;
+    this.#taken.add(name);
+    this.#names.set(identity, name);
+    return name;
+  }
+
+  /** A reference to the component with this identity. `build` runs the first time, and may refer to it again. */
+  refer(identity: unknown, wanted: string, build: () => JsonSchema): { $ref: string } {
+    const name = this.#nameOf(identity, wanted);
+    if (!this.schemas.has(name)) this.schemas.set(name, {}).set(name, build());
+    return { $ref: PREFIX + name };
+  }
+
+  /** A subset is written out where it is used: type generators and viewers ignore an `enum` beside a `$ref`. */
+  readonly enumSchema = (source: AnyEnum): JsonSchema => {
+    const whole = wholeOf(source);
+    if (source.names.length < whole.names.length) return namesSchema(source);
+    return this.refer(whole, whole.typeName, () => namesSchema(whole));
+  };
+
+  /** A schema with what it refers to written in. */
+  resolve(schema: JsonSchema): JsonSchema {
+    const { $ref, ...own } = schema;
+    return typeof $ref === "string" ? { ...this.schemas.get($ref.slice(PREFIX.length)), ...own } : schema;
+  }
+}

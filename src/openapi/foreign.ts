@@ -1,0 +1,74 @@
+// Another library's JSON Schema is a document of its own, whose `$ref`s start from its root. Inside ours they would
+// point at nothing, so whatever they refer to becomes a component.
+
+import type { JsonSchema } from "../validation/index.ts";
+import type { Components } from "./components.ts";
+import { isRecord } from "./options.ts";
+
+// Only these keywords hold schemas. Anywhere else, in a `default` say, a "$ref" is just data.
+const HOLDS_SCHEMAS =
+  /^((all|any|one)Of|not|if|then|else|(prefixI|unevaluatedI|i)tems|contains|(additional|unevaluated)Properties|propertyNames|contentSchema)$/;
+const HOLDS_NAMED_SCHEMAS = /^(properties|patternProperties|dependentSchemas)$/;
+const ONLY_AT_HOME = /^(\$schema|\$id|\$anchor|\$defs|definitions)$/;
+
+/** A copy with each `$ref` replaced by what `change` gives, and without the keywords of a stand-alone schema. */
+function mapRefs(schema: unknown, change: (ref: string) => string | undefined): unknown {
+  if (Array.isArray(schema)) return schema.map((item) => mapRefs(item, change));
+  if (!isRecord(schema)) return schema;
+  const entries = Object.entries(schema).flatMap(([keyword, value]) => {
+    if (ONLY_AT_HOME.test(keyword)) return [];
+    if (keyword === "$ref") return [[keyword, change(`${value}`)]];
+    if (HOLDS_SCHEMAS.test(keyword)) return [[keyword, mapRefs(value, change)]];
+    if (!HOLDS_NAMED_SCHEMAS.test(keyword) || !isRecord(value)) return [[keyword, value]];
+    return [[keyword, Object.fromEntries(Object.entries(value).map(([name, part]) => [name, mapRefs(part, change)]))]];
+  });
+  return Object.fromEntries(entries.filter(([, value]) => value !== undefined));
+}
+
+function stepsOf(ref: string): string[] {
+  // zod leaves a "%" in a name as it is, so not all that looks like an escape is one.
+  const decoded = new URLSearchParams(`=${ref.replace(/[+&]/g, encodeURIComponent)}`).get("") as string;
+  return decoded
+    .split("/")
+    .slice(1)
+    .map((step) => step.replaceAll("~1", "/").replaceAll("~0", "~"));
+}
+
+/** JSON has no bigint, and a schema's default or limit may be one. */
+export const toJson = (value: unknown): string =>
+  JSON.stringify(value, (_, part) => (typeof part === "bigint" ? `${part}` : part));
+
+/** The same schema, fit to stand in the document. A reference that leads outside it is dropped. */
+export function adopt(root: JsonSchema, components: Components): JsonSchema {
+  const targetOf = (ref: string) =>
+    /^#(\/|$)/.test(ref)
+      ? stepsOf(ref).reduce<unknown>(
+          (at, step) => (Object.hasOwn(Object(at), step) ? Object(at)[step] : undefined),
+          root,
+        )
+      : undefined;
+
+  /** Equal for two targets, of any two schemas, that say the same, down through all that they refer to. */
+  function contentOf(ref: string): string {
+    const reached = [ref];
+    const numbered = (next: string) => `${reached.includes(next) ? reached.indexOf(next) : reached.push(next) - 1}`;
+    let content = "";
+    for (const next of reached) content += toJson(mapRefs(targetOf(next), numbered));
+    return content;
+  }
+
+  const moved = new Map<string, [identity: string, name: string]>();
+  function move(ref: string): string | undefined {
+    const target = targetOf(ref);
+    if (!isRecord(target)) return undefined;
+    if (!moved.has(ref)) {
+      const given = stepsOf(ref).at(-1) ?? "";
+      const name = /^(__schema)?\d*$/.test(given) ? "Schema" : given;
+      moved.set(ref, [name + contentOf(ref), name]);
+    }
+    const [identity, name] = moved.get(ref) as [string, string];
+    return components.refer(identity, name, () => mapRefs(target, move) as JsonSchema).$ref;
+  }
+
+  return mapRefs(root, move) as JsonSchema;
+}

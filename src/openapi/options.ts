@@ -1,0 +1,79 @@
+import { checkOptions, type Rule, rules, ServeMux, SetupError, shown } from "../http/index.ts";
+
+/** An object that goes into the document as it is. */
+type Passed<Known = {}> = Readonly<Known & Record<string, unknown>>;
+
+/** The ways to be let in, each a set of schemes with their scopes: `[{ token: [] }]`. */
+export type Security = readonly Readonly<Record<string, readonly string[]>>[];
+
+/** What the routes cannot say about an API. All but `host` go into the document as OpenAPI defines them. */
+export interface OpenApiOptions {
+  readonly title: string;
+  readonly version: string;
+  readonly summary?: string;
+  readonly description?: string;
+  readonly termsOfService?: string;
+  readonly contact?: Passed;
+  readonly license?: Passed<{ name: string }>;
+  readonly servers?: readonly Passed<{ url: string }>[];
+  readonly tags?: readonly Passed<{ name: string }>[];
+  /** By the name that `security` knows each by. */
+  readonly securitySchemes?: Readonly<Record<string, Passed<{ type: string }>>>;
+  /** For every route that states none of its own. */
+  readonly security?: Security;
+  /** Documents what this host answers: its own routes, and those with no host. */
+  readonly host?: string;
+}
+
+export const isRecord = (value: unknown): value is Record<string, unknown> =>
+  typeof value === "object" && value !== null && !Array.isArray(value);
+
+const hasText = (key: string) => (value: unknown) => isRecord(value) && typeof value[key] === "string";
+
+const listOf = (key: string): Rule => [
+  `a list of objects, each with a ${key}`,
+  (value) => Array.isArray(value) && value.every(hasText(key)),
+];
+
+export const SECURITY: Rule = [
+  "a list such as [{ token: [] }]",
+  (value) => Array.isArray(value) && value.every((way) => isRecord(way) && Object.values(way).every(rules.strings[1])),
+];
+
+const SCHEMES: Rule = [
+  'an object of schemes, each with a type and a name of letters, digits, ".", "-" and "_"',
+  (value) =>
+    isRecord(value) &&
+    Object.entries(value).every(([name, scheme]) => /^[\w.-]+$/.test(name) && hasText("type")(scheme)),
+];
+
+export function checkArguments(owner: string, mux: unknown, options: OpenApiOptions): void {
+  if (!(mux instanceof ServeMux)) {
+    throw new SetupError("invalid_option", `${owner}: expected a ServeMux, got ${shown(mux)}.`);
+  }
+  checkOptions(owner, options, {
+    title: rules.string,
+    version: rules.string,
+    summary: rules.string,
+    description: rules.string,
+    termsOfService: rules.string,
+    contact: rules.object,
+    license: ["an object with a name", hasText("name")],
+    servers: listOf("url"),
+    tags: listOf("name"),
+    securitySchemes: SCHEMES,
+    security: SECURITY,
+    host: rules.string,
+  });
+  if (options.title === undefined || options.version === undefined) {
+    throw new SetupError("invalid_option", `${owner}: a document needs both a title and a version.`);
+  }
+  checkSchemes(owner, options.security, options);
+}
+
+/** A requirement that names no declared scheme would make the document invalid. */
+export function checkSchemes(owner: string, security: Security | undefined, options: OpenApiOptions): void {
+  const unknown = security?.flatMap(Object.keys).find((name) => !Object.hasOwn(options.securitySchemes ?? {}, name));
+  if (unknown === undefined) return;
+  throw new SetupError("invalid_option", `${owner}: security names "${unknown}", which is not in securitySchemes.`);
+}

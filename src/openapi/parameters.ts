@@ -1,0 +1,77 @@
+import type { JsonSchema, Node } from "../validation/index.ts";
+import type { Components } from "./components.ts";
+import type { Declared } from "./declared.ts";
+import { isRecord } from "./options.ts";
+import type { Wildcard } from "./paths.ts";
+import { type Field, fieldsOf, joinFields, schemaOf } from "./schema.ts";
+import { asText, isList } from "./text.ts";
+
+/** An OpenAPI Parameter Object. */
+export type Parameter = {
+  name: string;
+  in: "path" | "query" | "header";
+  required: boolean;
+  description?: string;
+  deprecated?: boolean;
+  style?: "form" | "simple";
+  explode?: boolean;
+  schema: JsonSchema;
+};
+
+/** Past this many, the notes on members would bury the parameter. They are still in the component. */
+const MAX_NOTES = 20;
+
+/** Viewers show a parameter's own description beside its input, and nothing of an enum's extensions. */
+function explain(schema: JsonSchema, components: Components): string | undefined {
+  const own = components.resolve(schema);
+  const value = isRecord(own.items) ? components.resolve(own.items) : own;
+  const column = (keyword: string) => (value[keyword] ?? []) as (string | boolean)[];
+  const notes = column("enum").flatMap((name, i) => {
+    const deprecated = column("x-enum-deprecated")[i];
+    const warning = deprecated && (deprecated === true ? "(deprecated)" : `(deprecated: ${deprecated})`);
+    const note = [column("x-enum-descriptions")[i], warning].filter(Boolean).join(" ");
+    return note ? `- ${name}: ${note}` : [];
+  });
+  const parts = [own.description ?? value.description, notes.length <= MAX_NOTES && notes.join("\n")];
+  return parts.filter(Boolean).join("\n\n") || undefined;
+}
+
+function toParameter(place: Parameter["in"], field: Field, components: Components): Parameter {
+  const { name, required, schema } = asText(field, components);
+  return {
+    name,
+    in: place,
+    required,
+    description: explain(schema, components),
+    deprecated: components.resolve(schema).deprecated === true || undefined,
+    // In a query, `s=a&s=b`: the one spelling that every client writes, and in which a name may hold a comma.
+    ...(isList(schema, components) && { style: place === "query" ? "form" : "simple", explode: place === "query" }),
+    schema,
+  };
+}
+
+export function parametersOf(
+  { inputs }: Declared,
+  wildcards: readonly Wildcard[],
+  components: Components,
+): Parameter[] {
+  const fields = (nodes: readonly Node[], keyOf?: (name: string) => string) =>
+    joinFields(
+      nodes.flatMap((node) => fieldsOf(schemaOf(node, "input", components), components)),
+      components,
+      keyOf,
+    );
+  // The path decides which params there are: a group's validator may name one that this route lacks.
+  const params = fields(inputs.params);
+  const inPath = wildcards.map(({ name, shownAs, rest }) => {
+    const schema = params.find((field) => field.name === name)?.schema ?? { type: "string" };
+    const parameter = toParameter("path", { name: shownAs, schema, required: true }, components);
+    if (rest) parameter.description ??= "The rest of the path. It may hold slashes.";
+    return parameter;
+  });
+  return [
+    ...inPath,
+    ...fields(inputs.query).map((field) => toParameter("query", field, components)),
+    ...fields(inputs.headers, (name) => name.toLowerCase()).map((field) => toParameter("header", field, components)),
+  ];
+}

@@ -1,0 +1,73 @@
+import { STATUS_CODES } from "node:http";
+import type { FieldError, JsonSchema } from "../validation/index.ts";
+import type { Content } from "./body.ts";
+import type { Components } from "./components.ts";
+import type { Declared } from "./declared.ts";
+import { schemaOf } from "./schema.ts";
+
+/** An OpenAPI Response Object. */
+export type Response = { description: string; content?: Content };
+
+const TEXT = { type: "string" };
+
+const PROBLEM = {
+  type: "object",
+  description: "A problem document (RFC 9457).",
+  properties: { type: TEXT, title: TEXT, status: { type: "integer" }, detail: TEXT },
+  required: ["type", "title", "status"],
+};
+
+// Typed by `FieldError`, so that a new property or code there does not compile until it is here too.
+const PLACES: Record<FieldError["in"], true> = { path: true, query: true, header: true, body: true };
+const CODES: Record<FieldError["code"], true> = {
+  required: true,
+  invalid_value: true,
+  invalid_type: true,
+  repeated: true,
+  too_few: true,
+  too_many: true,
+};
+const FIELD_ERROR: Record<keyof FieldError, JsonSchema> = {
+  in: { ...TEXT, enum: Object.keys(PLACES) },
+  name: TEXT,
+  pointer: { ...TEXT, description: "In a body, the JSON Pointer to the value." },
+  code: { ...TEXT, enum: Object.keys(CODES) },
+  received: { type: ["string", "number", "boolean", "null"] },
+  suggestion: TEXT,
+  allowed: { type: "array", items: TEXT },
+  allowedCount: { type: "integer", description: "The number of names, when allowed is cut short." },
+  detail: TEXT,
+};
+
+const VALIDATION_PROBLEM = {
+  ...PROBLEM,
+  description: "A refused request. A body that cannot be read at all has no errors.",
+  properties: {
+    ...PROBLEM.properties,
+    errors: {
+      type: "array",
+      items: { type: "object", properties: FIELD_ERROR, required: ["in", "name", "code", "detail"] },
+    },
+  },
+};
+
+export function responsesOf({ inputs, answers }: Declared, components: Components): Record<string, Response> {
+  const validated = Object.values(inputs).some((nodes) => nodes.length);
+  const all = new Map(answers);
+  if (![...all.keys()].some((status) => /^[123]/.test(status))) all.set("200", {});
+  if (validated && !all.has("400")) all.set("400", {});
+
+  const responses = Array.from(all, ([status, { description, body }]): [string, Response] => {
+    const content: Content = {};
+    if (body) content["application/json"] = { schema: schemaOf(body, "output", components) };
+    const refusal = validated && status === "400";
+    if (refusal || (!body && !/^[123]/.test(status))) {
+      const [name, schema] = refusal ? ["ValidationProblem", VALIDATION_PROBLEM] : ["Problem", PROBLEM];
+      content["application/problem+json"] = { schema: components.refer(schema, name, () => schema) };
+    }
+    const text =
+      description ?? STATUS_CODES[status] ?? (status === "default" ? "Any other answer" : `Status ${status}`);
+    return [status, { description: text, ...(Object.keys(content).length > 0 && { content }) }];
+  });
+  return Object.fromEntries(responses);
+}
