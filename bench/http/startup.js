@@ -1,0 +1,40 @@
+// The time from spawning a process to its first answer, and its memory then.
+
+import { stop } from "../lib/children.js";
+import { check } from "../lib/cli.js";
+import { residentBytes } from "../lib/machine.js";
+import { megabytes, printTable } from "../lib/report.js";
+import { request } from "../lib/request.js";
+import { median, rotated, withSpread } from "../lib/rounds.js";
+import { LABELS, launch } from "./servers.js";
+import { workloads } from "./workloads.js";
+
+const WITH_PINO = { enumux: "enumux with `logging()`", hono: "Hono's Node server plus pino" };
+
+async function startOnce({ server, app }) {
+  const [{ answer, ...sent }] = workloads.hello.requests;
+  const start = performance.now();
+  const child = await launch(server, app);
+  const { text } = await request(child.url, sent);
+  const seen = { time: performance.now() - start, resident: residentBytes(child.pid) };
+  await stop(child);
+  check(text === JSON.stringify(answer), `${server} ${app} answered ${text}`);
+  return seen;
+}
+
+export async function reportStartup({ servers, rounds }) {
+  const entries = servers.flatMap((server) => [
+    { server, app: "hello", label: LABELS[server], runs: [] },
+    ...(WITH_PINO[server] ? [{ server, app: "hello+pino", label: WITH_PINO[server], runs: [] }] : []),
+  ]);
+  // The first start fills the file cache.
+  for (const entry of entries) await startOnce(entry);
+  for (let round = 0; round < rounds; round++) {
+    for (const entry of rotated(entries, round)) entry.runs.push(await startOnce(entry));
+  }
+  const rows = entries.map(({ label, runs }) => {
+    const times = runs.map(({ time }) => time);
+    return [label, withSpread(times, 0), megabytes(median(runs.map(({ resident }) => resident)), 1)];
+  });
+  printTable("Start-up of a hello server", ["Server", "Spawn to first answer, ms", "Resident then, MB"], rows);
+}

@@ -1,0 +1,51 @@
+// What the scripts ask of the operating system: tools, cores, and the memory and processor time of a process.
+
+import { spawnSync } from "node:child_process";
+import { readFileSync } from "node:fs";
+import { check } from "./cli.js";
+
+/** Gives the command and version of a tool, or fails with how to install it. */
+export function requireTool(name) {
+  // Debian puts nginx in /usr/sbin, which only root has on its path.
+  for (const command of [name, `/usr/sbin/${name}`]) {
+    const { error, stdout, stderr } = spawnSync(command, ["-v"], { encoding: "utf8" });
+    if (!error) return { command, label: `${name} ${/\d+\.\d+\.\d+/.exec(stdout + stderr)?.[0] ?? ""}`.trim() };
+  }
+  check(
+    false,
+    `${name} is not installed. Debian and Ubuntu: sudo apt-get install ${name}. macOS: brew install ${name}.`,
+  );
+}
+
+/** Empty where there is no /proc. The figures that come from it are then NaN, which a report shows as "n/a". */
+function proc(pid, file) {
+  try {
+    return readFileSync(`/proc/${pid}/${file}`, "utf8");
+  } catch {
+    return "";
+  }
+}
+
+export const residentBytes = (pid) => Number(/VmRSS:\s*(\d+)/.exec(proc(pid, "status"))?.[1]) * 1024;
+
+export function cpuSeconds(pid) {
+  const [user, system] = proc(pid, "stat").split(") ").at(-1).split(" ").slice(11, 13);
+  return (Number(user) + Number(system)) / 100;
+}
+
+function allowedCores() {
+  const list = /Cpus_allowed_list:\s*(\S+)/.exec(proc("self", "status"))?.[1];
+  return (list?.split(",") ?? []).flatMap((range) => {
+    const [first, last = first] = range.split("-").map(Number);
+    return Array.from({ length: last - first + 1 }, (_, i) => first + i);
+  });
+}
+
+const cores = allowedCores();
+export const pinned = cores.length >= 2 && !spawnSync("taskset", ["--version"]).error;
+
+const on = (core) => (command) => (pinned ? ["taskset", "-c", `${core}`, ...command] : command);
+
+/** taskset replaces itself with the command, so the child's pid is the command's. */
+export const onServerCore = on(cores[0]);
+export const onLoadCore = on(cores.at(-1));

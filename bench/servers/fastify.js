@@ -1,0 +1,95 @@
+// Fastify at its fastest: compiled request and response schemas, and handlers and hooks that make no promise.
+
+import Fastify from "fastify";
+import { ENUMS, eachField } from "./shared/enums.js";
+import { launch } from "./shared/launch.js";
+import { PROBLEM_TYPE, refusal } from "./shared/refusal.js";
+
+const app = Fastify();
+
+const string = { type: "string" };
+const object = (properties) => ({ type: "object", properties });
+const strings = (names) => Object.fromEntries(names.map((name) => [name, string]));
+
+const input = { ...object(eachField((names) => ({ type: "string", enum: names }))), required: Object.keys(ENUMS) };
+const fieldError = object({
+  ...strings(["in", "name", "code", "received", "suggestion", "detail"]),
+  allowed: { type: "array", items: string },
+});
+const response = {
+  200: object(strings(Object.keys(ENUMS))),
+  400: object({
+    ...strings(["type", "title", "detail"]),
+    status: { type: "integer" },
+    errors: { type: "array", items: fieldError },
+  }),
+};
+
+function refuse(reply, place, { validation }, given) {
+  const fields = validation.map(({ instancePath, params }) => params.missingProperty ?? instancePath.slice(1));
+  reply
+    .code(400)
+    .type(PROBLEM_TYPE)
+    .send(refusal(place, fields, given));
+}
+
+// `attachValidation` keeps a refusal off the longer path through the error handler.
+function query() {
+  app.get("/tickets", { schema: { querystring: input, response }, attachValidation: true }, (request, reply) => {
+    if (request.validationError) refuse(reply, "query", request.validationError, request.query);
+    else reply.send(request.query);
+  });
+}
+
+const apps = {
+  hello() {
+    app.get("/", { schema: { response: { 200: object({ hello: string }) } } }, (_request, reply) => {
+      reply.send({ hello: "world" });
+    });
+  },
+
+  async routes() {
+    const { routes } = await import("../lib/github.js");
+    for (const { method, colons, params } of routes) {
+      const schema = { response: { 200: object(strings(Object.keys(params))) } };
+      app.route({ method, url: colons, schema, handler: (request, reply) => void reply.send(request.params) });
+    }
+  },
+
+  query,
+
+  body() {
+    app.post("/tickets", { schema: { body: input, response }, attachValidation: true }, (request, reply) => {
+      if (request.validationError) refuse(reply, "body", request.validationError, request.body);
+      else reply.send(request.body);
+    });
+  },
+
+  // Fastify's own logger stays off: it would make a child logger and write two lines for each request.
+  async logged() {
+    const { ID_HEADER, newId, writeLine } = await import("./shared/access-log.js");
+    app.addHook("onRequest", (_request, reply, done) => {
+      reply.header(ID_HEADER, newId());
+      done();
+    });
+    app.addHook("onResponse", (request, reply, done) => {
+      const size = Number(reply.getHeader("content-length"));
+      writeLine(request.raw, reply.getHeader(ID_HEADER), "/tickets", reply.statusCode, size, reply.elapsedTime);
+      done();
+    });
+    query();
+  },
+
+  // With the spans for hooks and handlers off, it makes one span for a request, as the others do.
+  async traced() {
+    await import("./shared/sdk.js");
+    const { FastifyOtelInstrumentation } = await import("@fastify/otel");
+    await app.register(new FastifyOtelInstrumentation({ instrumentHooks: false, instrumentHandler: false }).plugin());
+    query();
+  },
+};
+
+await launch(apps, async (_, port) => {
+  await app.listen({ port, host: "127.0.0.1" });
+  return app.server.address().port;
+});

@@ -1,0 +1,71 @@
+// Hono on its Node server, with its default router, synchronous handlers and its zod validator.
+
+import { serve } from "@hono/node-server";
+import { Hono } from "hono";
+import { eachField } from "./shared/enums.js";
+import { launch, portOf } from "./shared/launch.js";
+import { PROBLEM_TYPE, refusal } from "./shared/refusal.js";
+
+const app = new Hono();
+
+async function validator(target, place) {
+  const { zValidator } = await import("@hono/zod-validator");
+  const z = await import("zod");
+  return zValidator(target, z.object(eachField((names) => z.enum(names))), (result, c) => {
+    if (result.success) return;
+    const fields = result.error.issues.map(({ path }) => path[0]);
+    return c.json(refusal(place, fields, result.data), 400, { "Content-Type": PROBLEM_TYPE });
+  });
+}
+
+function hello() {
+  app.get("/", (c) => c.json({ hello: "world" }));
+}
+
+async function query() {
+  app.get("/tickets", await validator("query", "query"), (c) => c.json(c.req.valid("query")));
+}
+
+const apps = {
+  hello,
+
+  // The least that logs with pino: the yardstick for enumux's start-up time and memory.
+  async "hello+pino"() {
+    const logger = (await import("pino")).pino();
+    app.use(async (c, next) => {
+      await next();
+      logger.info({ path: c.req.path, status: c.res.status }, "request");
+    });
+    hello();
+  },
+
+  async routes() {
+    const { routes } = await import("../lib/github.js");
+    for (const { method, colons } of routes) app.on(method, colons, (c) => c.json(c.req.param()));
+  },
+
+  query,
+
+  async body() {
+    app.post("/tickets", await validator("json", "body"), (c) => c.json(c.req.valid("json")));
+  },
+
+  // Through Node's own objects: a web `Response` does not know its size, and `c.header` would build a `Headers`.
+  async logged() {
+    const { logOnFinish } = await import("./shared/access-log.js");
+    app.use((c, next) => {
+      logOnFinish(c.env.incoming, c.env.outgoing, "/tickets");
+      return next();
+    });
+    await query();
+  },
+
+  async traced() {
+    await import("./shared/sdk.js");
+    const { httpInstrumentationMiddleware } = await import("@hono/otel");
+    app.use(httpInstrumentationMiddleware({ captureActiveRequests: false }));
+    await query();
+  },
+};
+
+await launch(apps, (_, port) => portOf(serve({ fetch: app.fetch, port, hostname: "127.0.0.1" })));
