@@ -1,0 +1,76 @@
+import { HttpError, ServeMux } from "enumux";
+import { cors } from "enumux/middleware";
+import { expect, test } from "vitest";
+import { start, thrownBy } from "../support/http.ts";
+
+const APP = "https://app.example";
+
+async function site(options) {
+  const mux = new ServeMux().get("/outside", () => "outside");
+  const api = mux.group("/api").use(cors(options));
+  api.get("/open", () => "open");
+  api.with(() => () => new HttpError(401)).put("/guarded", () => "never");
+  const call = await start(mux);
+  return async (path, headers, method) => {
+    const answer = await call(path, { headers, method });
+    const relevant = Object.entries(answer.headers).filter(([name]) => /^access-control-|^vary$/.test(name));
+    return {
+      status: answer.status,
+      ...Object.fromEntries(relevant.map(([name, value]) => [name.replace("access-control-", ""), value])),
+    };
+  };
+}
+
+const preflight = (origin) => ({
+  origin,
+  "access-control-request-method": "PUT",
+  "access-control-request-headers": "authorization",
+});
+
+test("on a group, it answers the preflights of that group alone, before any guard", async () => {
+  const call = await site();
+  expect(await call("/api/guarded", preflight(APP), "OPTIONS")).toEqual({
+    status: 204,
+    "allow-origin": "*",
+    "allow-methods": "PUT",
+    "allow-headers": "authorization",
+    vary: "Access-Control-Request-Method, Access-Control-Request-Headers",
+  });
+  expect(await call("/outside", preflight(APP), "OPTIONS")).toEqual({ status: 204 });
+});
+
+test("a listed origin may read answers and problems, and no other may", async () => {
+  const call = await site({ origin: [APP], credentials: true, exposeHeaders: ["X-Total"] });
+  const allowed = { "allow-origin": APP, "allow-credentials": "true", "expose-headers": "X-Total", vary: "Origin" };
+  expect(await call("/api/open", { origin: APP })).toEqual({ status: 200, ...allowed });
+  expect(await call("/api/guarded", { origin: APP }, "PUT")).toEqual({ status: 401, ...allowed });
+  expect(await call("/api/open", { origin: `${APP}.other.example` })).toEqual({ status: 200, vary: "Origin" });
+  expect(await call("/api/open", {})).toEqual({ status: 200, vary: "Origin" });
+  expect(Object.keys(await call("/api/guarded", preflight("null"), "OPTIONS"))).toEqual(["status", "vary"]);
+});
+
+test("a preflight gets the stated methods, headers and age", async () => {
+  const call = await site({
+    origin: (origin) => origin === APP,
+    methods: ["get", "PUT"],
+    allowHeaders: ["X-A"],
+    maxAge: 0,
+  });
+  expect(await call("/api/guarded", preflight(APP), "OPTIONS")).toMatchObject({
+    "allow-origin": APP,
+    "allow-methods": "GET, PUT",
+    "allow-headers": "X-A",
+    "max-age": "0",
+  });
+});
+
+test.each([
+  { credentials: true },
+  { origin: "*", credentials: true },
+  { origin: [APP, "*"], credentials: true },
+  { origin: `${APP}/` },
+  { origin: "https://*.example" },
+  { methods: ["GET\r\n"] },
+])("refuses %j", (options) => {
+  expect(thrownBy(() => cors(options)).code).toBe("invalid_option");
+});
