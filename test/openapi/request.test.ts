@@ -1,0 +1,161 @@
+import { type } from "arktype";
+import { ServeMux } from "enumux";
+import { validate } from "enumux/middleware";
+import { expect, test } from "vitest";
+import { z } from "zod";
+import { acceptorOf, documentOf, FORM, jsonBodyOf, listen, ok, ref, Status } from "./support.ts";
+
+type Options = Parameters<typeof validate>[0];
+
+async function operationOf(pattern: string, ...stack: Options[]) {
+  const mux = new ServeMux();
+  mux.with(...stack.map((options) => validate(options))).post(pattern, ok);
+  const document = await documentOf(mux);
+  const { parameters = [], requestBody, responses } = document.paths[pattern]?.post ?? {};
+  const byName = Object.fromEntries(parameters.map((parameter) => [parameter.name, parameter]));
+  return { mux, document, parameters: byName, requestBody, responses };
+}
+
+test("a list has the style of its place", async () => {
+  const list = Status.list({ min: 2, max: 3, unique: true });
+  const { parameters } = await operationOf("/{p}", { params: { p: list }, query: { q: list }, headers: { h: list } });
+  const schema = { type: "array", items: ref("Status"), minItems: 2, maxItems: 3, uniqueItems: true };
+  expect(Object.values(parameters)).toEqual([
+    { name: "p", in: "path", required: true, style: "simple", explode: false, schema },
+    { name: "q", in: "query", required: true, style: "form", explode: true, schema },
+    { name: "h", in: "header", required: true, style: "simple", explode: false, schema },
+  ]);
+});
+
+test("a parameter says only what text can: no null, and no empty list where one is required", async () => {
+  const { parameters } = await operationOf("/", {
+    query: {
+      one: Status.nullable().default("open"),
+      none: Status.nullable().default(null),
+      some: Status.nullable().list({ max: Infinity }),
+      words: z.array(z.string()).nullish(),
+    },
+  });
+  expect(Object.values(parameters).map(({ required, schema }) => [required, schema])).toEqual([
+    [false, { ...ref("Status"), default: "open" }],
+    [false, ref("Status")],
+    [true, { type: "array", items: ref("Status"), minItems: 1 }],
+    [false, { type: "array", items: { type: "string" }, maxItems: 1000 }],
+  ]);
+});
+
+test("the path decides which params there are, and each is required", async () => {
+  const { parameters } = await operationOf("/{a}", { params: { a: Status.optional(), b: Status.optional() } });
+  expect(Object.values(parameters)).toEqual([{ name: "a", in: "path", required: true, schema: ref("Status") }]);
+});
+
+test("stacked validators add up, and a field of both has to pass both", async () => {
+  const { parameters } = await operationOf(
+    "/",
+    { query: { a: Status, s: Status, n: z.string().min(2) }, headers: { "X-Mode": Status.optional() } },
+    { query: { b: Status, s: Status.pick("open").optional(), n: z.string().max(3) }, headers: { "x-mode": Status } },
+  );
+  expect(Object.keys(parameters)).toEqual(["a", "s", "n", "b", "X-Mode"]);
+  expect(parameters.s).toMatchObject({ required: true, schema: { enum: ["open"] } });
+  expect(parameters.n?.schema).toMatchObject({ allOf: [{ minLength: 2 }, { maxLength: 3 }] });
+  expect(parameters["X-Mode"]?.required).toBe(true);
+});
+
+test("stacked bodies become one object, nested shapes too", async () => {
+  const { document } = await operationOf(
+    "/",
+    { body: { a: Status, inner: { x: Status } } },
+    { body: { b: Status.optional(), inner: { y: Status } } },
+  );
+  expect(jsonBodyOf(document)).toEqual({
+    type: "object",
+    properties: {
+      a: ref("Status"),
+      inner: { type: "object", properties: { x: ref("Status"), y: ref("Status") }, required: ["x", "y"] },
+      b: ref("Status"),
+    },
+    required: ["a", "inner"],
+  });
+});
+
+test.each([
+  ["an object", z.object({ a: z.string(), b: z.string().default("x") })],
+  ["a named object", z.object({ a: z.string(), b: z.string().optional() }).meta({ id: "Filter" })],
+  ["an intersection", z.object({ a: z.string() }).and(z.object({ b: z.string().optional() }))],
+  ["a union", z.union([z.object({ a: z.literal("x") }), z.object({ a: z.literal("y"), b: z.string() })])],
+  ["an ArkType object", type({ a: "string", "b?": "string" })],
+])("%s for a whole query gives a parameter for each field", async (_, query) => {
+  const { parameters } = await operationOf("/", { query });
+  expect(Object.values(parameters).map(({ name, required }) => [name, required])).toEqual([
+    ["a", true],
+    ["b", false],
+  ]);
+});
+
+test("a schema's description and deprecation are the parameter's", async () => {
+  const { parameters } = await operationOf("/", {
+    query: { q: z.string().meta({ description: "Words", deprecated: true }) },
+  });
+  expect(parameters.q).toMatchObject({ description: "Words", deprecated: true });
+});
+
+test("a flat body is JSON or a form, and the form has the fields that text can give", async () => {
+  const { requestBody } = await operationOf("/", {
+    body: { tags: Status.list().optional(), n: z.coerce.number(), exact: z.number().optional() },
+  });
+  expect(requestBody?.content["application/json"]?.schema.properties).toHaveProperty("exact");
+  expect(requestBody?.content[FORM]).toEqual({
+    schema: {
+      type: "object",
+      properties: { tags: { type: "array", items: ref("Status"), maxItems: 1000 }, n: { type: "number" } },
+      required: ["n"],
+    },
+    encoding: { tags: { style: "form", explode: true } },
+  });
+});
+
+test.each<[string, Options["body"], boolean]>([
+  ["a nested shape", { inner: { status: Status } }, false],
+  ["a list", [Status], false],
+  ["one enum", Status, false],
+  ["one string", z.string(), false],
+  ["a number", { n: z.number() }, false],
+  ["a list of numbers", { n: z.array(z.number()) }, false],
+  ["an object as a field", { inner: z.object({}) }, false],
+  ["a schema with a boolean", z.object({ a: z.string(), b: z.boolean() }), false],
+  ["a schema that coerces", z.object({ a: z.string(), n: z.array(z.coerce.number()) }), true],
+])("whether a body of %s may be a form", async (_, body, form) => {
+  const { requestBody } = await operationOf("/", { body });
+  expect(Object.keys(requestBody?.content ?? {})).toEqual(["application/json", ...(form ? [FORM] : [])]);
+});
+
+test.each<[string, Options["body"], boolean]>([
+  ["a required field", { a: Status }, true],
+  ["optional fields only", { a: Status.optional(), b: z.string().default("") }, false],
+  ["a list", [Status], true],
+  ["a schema", z.object({ a: z.string().optional() }), true],
+  ["an optional schema", z.object({ a: z.string() }).optional(), false],
+])("a body of %s is required just if a request without one is refused", async (_, body, required) => {
+  const { mux, requestBody } = await operationOf("/", { body });
+  expect(requestBody?.required).toBe(required);
+  expect((await fetch(await listen(mux.handler), { method: "POST" })).status).toBe(required ? 400 : 200);
+});
+
+test("real refusals fit the shared 400 component", async () => {
+  const { mux, document, responses } = await operationOf("/", { query: { s: Status }, body: { n: z.number() } });
+  expect(responses?.[400]).toEqual({
+    description: "Bad Request",
+    content: { "application/problem+json": { schema: ref("ValidationProblem") } },
+  });
+  const fits = acceptorOf(document, ref("ValidationProblem"));
+  const url = await listen(mux.handler);
+  for (const body of ['{"n":null}', '{"n":true}', "{}", "{"]) {
+    const response = await fetch(`${url}?s=opne`, {
+      method: "POST",
+      headers: { "content-type": "application/json" },
+      body,
+    });
+    expect([response.status, fits(await response.json())]).toEqual([400, true]);
+  }
+  expect(fits({ type: "", title: "", status: 400, errors: [{ in: "cookie" }] })).toBe(false);
+});
