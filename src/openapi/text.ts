@@ -10,6 +10,7 @@ import type { Field } from "./schema.ts";
 function withoutNull(schema: JsonSchema): JsonSchema {
   const { anyOf, ...own } = schema;
   if (own.default === null) delete own.default;
+  if (Array.isArray(own.enum) && own.enum.length > 1) own.enum = own.enum.filter((value) => value !== null);
   if (isRecord(own.items)) own.items = withoutNull(own.items);
   if (Array.isArray(own.type) && own.type.length > 1) {
     const types = own.type.filter((type) => type !== "null");

@@ -34,6 +34,7 @@ test("a parameter says only what text can: no null, and no empty list where one 
       none: Status.nullable().default(null),
       some: Status.nullable().list({ max: Infinity }),
       words: z.array(z.string()).nullish(),
+      word: z.literal(["a", "b", null]),
     },
   });
   expect(Object.values(parameters).map(({ required, schema }) => [required, schema])).toEqual([
@@ -41,6 +42,7 @@ test("a parameter says only what text can: no null, and no empty list where one 
     [false, ref("Status")],
     [true, { type: "array", items: ref("Status"), minItems: 1 }],
     [false, { type: "array", items: { type: "string" }, maxItems: 1000 }],
+    [true, { enum: ["a", "b"] }],
   ]);
 });
 
@@ -76,6 +78,17 @@ test("stacked bodies become one object, nested shapes too", async () => {
     },
     required: ["a", "inner"],
   });
+});
+
+test("stacked bodies that cannot be one object have to pass both, and may still be a form", async () => {
+  const { document, requestBody } = await operationOf(
+    "/",
+    { body: { a: Status } },
+    { body: z.looseObject({ b: z.string() }) },
+  );
+  const fits = acceptorOf(document, jsonBodyOf(document));
+  expect([{ a: "open", b: "" }, { a: "open" }, { b: "" }].map((body) => fits(body))).toEqual([true, false, false]);
+  expect(requestBody?.content[FORM]?.schema.required).toEqual(["a", "b"]);
 });
 
 test.each([
@@ -121,6 +134,10 @@ test.each<[string, Options["body"], boolean]>([
   ["one string", z.string(), false],
   ["a number", { n: z.number() }, false],
   ["a list of numbers", { n: z.array(z.number()) }, false],
+  ["a number or a boolean", { n: z.union([z.number(), z.boolean()]) }, false],
+  ["a union of objects as a field", { u: z.union([z.object({ a: z.string() }), z.object({ b: z.string() })]) }, false],
+  ["a union of objects", z.union([z.object({ a: z.string() }), z.object({ b: z.string() })]), false],
+  ["any JSON as a field", { any: z.json() }, true],
   ["an object as a field", { inner: z.object({}) }, false],
   ["a schema with a boolean", z.object({ a: z.string(), b: z.boolean() }), false],
   ["a schema that coerces", z.object({ a: z.string(), n: z.array(z.coerce.number()) }), true],
