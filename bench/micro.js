@@ -63,7 +63,8 @@ async function compare(title, cases, contenders, flags) {
     const variants = contenders.map((contender) => ({ ...row[3], contender }));
     const times = await race(row, variants, flags);
     const [best] = times.slice(1).sort((a, b) => median(a) - median(b));
-    rows.push([row[0], ...times.map((each) => duration(median(each))), withSpread(ratios(best, times[0]))]);
+    const lead = ratios(best, times[0]);
+    rows.push([row[0], ...times.map((each) => duration(median(each))), withSpread(lead, median(lead) < 0.1 ? 3 : 2)]);
   }
   printTable(title, ["Input", ...contenders, "enumux's speed / the best other's"], rows);
 }
