@@ -35,12 +35,16 @@ export const PAGE_SCRIPT = `{
   // Only the browser knows what a proxy or an outer app has put before the API's paths.
   const prefix = dataset.root ? beside(dataset.root).pathname.slice(0, -1) : "";
 
+  // Swagger UI marks up three labels of its own, and shows them as it does a description.
+  const unmarked = (text) => text.replace(/^<i>(Available values|Default value|Example)<[/]i> :/, "$1:");
+
   const enumux = ({ React: { createElement } }) => ({
     wrapComponents: {
       // Swagger UI would read descriptions as Markdown and HTML, and fetch the images in them.
       Markdown: () => ({ source, className = "" }) =>
         typeof source === "string" && source
-          ? createElement("div", { className: "renderedMarkdown plain-text " + className }, createElement("p", null, source))
+          ? createElement("div", { className: "renderedMarkdown plain-text " + className },
+              createElement("p", null, unmarked(source)))
           : null,
     },
     statePlugins: {

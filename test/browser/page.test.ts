@@ -62,6 +62,16 @@ test("nullable enums, subsets and flags are drop-downs of their own names", asyn
   expect(faults).toEqual([]);
 });
 
+test("the viewer's own labels show no markup", async () => {
+  const { operation } = await open(`${await listen(createApi().handler)}/help/docs`);
+  const echo = await operation("get", "/echo");
+  await echo.getByRole("button", { name: "Cancel" }).click();
+  expect(await echo.locator(".parameter__enum").first().textContent()).toBe(
+    "Available values: open, in_progress, closed",
+  );
+  expect(await echo.locator(".parameter__default").textContent()).toBe("Default value: closed");
+});
+
 test("the page's example of a body passes, as JSON and as a form", async () => {
   const mux = new ServeMux();
   mux.with(validate({ body: { status: Status, can: Permission } })).post("/echo", (c) => ({

@@ -24,7 +24,7 @@ const Team = new EnumCache("Team").setAllIdByName({ core: 1, "größe & co": 2 }
 const mostly = <T>(usual: fc.Arbitrary<T>, rare: fc.Arbitrary<T>) =>
   fc.oneof({ arbitrary: usual, weight: 7 }, { arbitrary: rare, weight: 1 });
 const listOf = (items: fc.Arbitrary<unknown>) => fc.array(items, { maxLength: 3 });
-const WRONG_TEXT = fc.constantFrom("junk", "OPEN", "1", "closed", "__proto__", "null");
+const WRONG_TEXT = fc.constantFrom("junk", "OPEN", "1", "__proto__", "null");
 const WRONG_JSON = fc.constantFrom<unknown>(null, 1, true, "", " open", "open,closed", [], ["open"], {}, [null]);
 
 function fields(json: boolean): fc.Arbitrary<Case> {
@@ -32,7 +32,8 @@ function fields(json: boolean): fc.Arbitrary<Case> {
   const names = (source: { names: readonly string[] }) => spoilt(mostly(fc.constantFrom(...source.names), WRONG_TEXT));
   const single = fc
     .constantFrom(Status, Status.omit("closed"), Team)
-    .map((source) => ({ field: source, values: names(source), sample: source.names[0] }));
+    // A subset is tried with the names of its whole enum.
+    .map((source) => ({ field: source, values: names(source === Team ? Team : Status), sample: source.names[0] }));
   const limits = fc.record({ min: fc.nat(2), max: fc.integer({ min: 2, max: 3 }), unique: fc.boolean() });
   const list = fc.tuple(single, limits, fc.boolean()).map(([{ field, values }, options, nullItems]) => ({
     field: (nullItems ? field.nullable() : field).list(options),
