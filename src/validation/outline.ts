@@ -33,7 +33,8 @@ function merge(parts: Outline[]): Outline {
 
 function fromJsonSchema(schema: JsonSchema, root: JsonSchema, depth: number): Outline {
   const { $ref, anyOf, oneOf, allOf, type, properties, additionalProperties, maxItems } = schema;
-  const next = (part: JsonSchema) => (depth < 8 && part ? fromJsonSchema(part, root, depth + 1) : UNKNOWN);
+  const next = (part: JsonSchema) =>
+    depth < 8 && typeof part === "object" ? fromJsonSchema(part, root, depth + 1) : UNKNOWN;
   if (typeof $ref === "string") return next((root.$defs as Record<string, JsonSchema>)?.[$ref.slice(8)] as JsonSchema);
   const parts = (anyOf ?? oneOf ?? allOf) as JsonSchema[] | undefined;
   if (parts && !type) return merge(parts.filter((part) => part.type !== "null").map(next));

@@ -120,10 +120,10 @@ test("the context tells of the request", async () => {
     c.header("X-A"),
     c.header("constructor"),
     c.ip,
-    c.logId === c.logId,
+    new Set([c.logId, c.logId]).size,
   ]);
   const result = await (await start(mux))("/a/1?q=a+b&q=%C3%A9", { headers: { "x-a": "1" } });
-  expect(result.json).toEqual(["GET", "/a/1", ["a b", "é"], "1", null, "127.0.0.1", true]);
+  expect(result.json).toEqual(["GET", "/a/1", ["a b", "é"], "1", null, "127.0.0.1", 1]);
 });
 
 describe("problems", () => {

@@ -1,0 +1,43 @@
+import { EnumRegistry, ServeMux } from "enumux";
+import { logging, recover, telemetryTag, tracing } from "enumux/middleware";
+import { describe, docs, enumCatalog } from "enumux/openapi";
+import type { Logger } from "pino";
+import { adminRoutes } from "./admin-routes.ts";
+import { Agents } from "./agents.ts";
+import { openDatabase } from "./database.ts";
+import { Permission, Priority, Status } from "./enums.ts";
+import { addSamples } from "./samples.ts";
+import { Teams } from "./teams.ts";
+import { ticketRoutes } from "./ticket-routes.ts";
+import { Tickets } from "./tickets.ts";
+
+export interface AppOptions {
+  database?: string;
+  adminToken: string;
+  logger?: Logger;
+}
+
+/** Puts the service together, without listening, so that tests can have one of their own. */
+export function createApp({ database = ":memory:", adminToken, logger }: AppOptions) {
+  const { db, isNew } = openDatabase(database);
+  const teams = new Teams(db);
+  const tickets = new Tickets(db, teams.Team);
+  const agents = new Agents(db, adminToken);
+  if (isNew) addSamples(teams, tickets);
+
+  const mux = new ServeMux();
+  mux.use(logging({ logger }), recover(), tracing(), telemetryTag({ enums: true }));
+  mux.route("/api/tickets", (router) => ticketRoutes(router, tickets, agents, teams.Team));
+  mux.mount("/admin", adminRoutes(teams, agents));
+  mux.mount("/enums", enumCatalog(new EnumRegistry().register(Status, Priority, Permission, teams.Team)));
+  mux.mount(
+    "/docs",
+    docs(mux, { title: "Helpdesk", version: "1.0.0", securitySchemes: { token: { type: "http", scheme: "bearer" } } }),
+  );
+  mux
+    .with(describe({ hidden: true }))
+    .get("/", (c) => c.redirect("/docs"))
+    .get("/health", () => ({ database: db.get("SELECT 'up' AS state")?.state }));
+
+  return { mux, close: () => db.close() };
+}
