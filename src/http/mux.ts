@@ -50,8 +50,9 @@ export class ServeMux<Given = {}, Has = Given> extends Router<Has> {
     this.handler = (req, res) => dispatcher.handle(req as IncomingMessage, res as ServerResponse, undefined);
   }
 
-  override use<M extends Stack<Has>>(...middleware: M & InOrder<Has, M>): ServeMux<Given, After<Has, M>> {
-    return super.use<M>(...middleware) as never;
+  override use<M extends Stack<Has>>(this: InOrder<Has, M>, ...middleware: M): ServeMux<Given, After<Has, M>>;
+  override use(...middleware: Middleware[]): unknown {
+    return super.use(...middleware);
   }
 
   /** The route that would handle a request, or `undefined` if it would get an automatic answer. */

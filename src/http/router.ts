@@ -32,7 +32,8 @@ export class Router<Has = {}> {
   }
 
   /** Appends middleware. Throws once a route or sub-router has been made from this router, as that would miss it. */
-  use<M extends Stack<Has>>(...middleware: M & InOrder<Has, M>): Router<After<Has, M>> {
+  use<M extends Stack<Has>>(this: InOrder<Has, M>, ...middleware: M): Router<After<Has, M>>;
+  use(...middleware: unknown[]): unknown {
     if (this.#sealed) {
       throw new SetupError(
         "late_middleware",
@@ -40,11 +41,12 @@ export class Router<Has = {}> {
       );
     }
     this.#stack.push(...checkMiddleware(middleware));
-    return this as never;
+    return this;
   }
 
   /** A router with more middleware, for the routes that are registered on it. This one is unchanged. */
-  with<M extends Stack<Has>>(...middleware: M & InOrder<Has, M>): Router<After<Has, M>> {
+  with<M extends Stack<Has>>(this: InOrder<Has, M>, ...middleware: M): Router<After<Has, M>>;
+  with(...middleware: unknown[]): unknown {
     const stack = [...this.#stack, ...checkMiddleware(middleware)];
     this.#sealed = true;
     return new Router(this.#table, this.#prefix, stack, this.#nesting + 1);

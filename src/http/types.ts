@@ -33,8 +33,8 @@ export type RouteHandler<Has, P extends string> = Handler<Context<{}> & Under<Ha
 /** Any middleware. The first member types one that is written inline; `InOrder` checks the others. */
 export type Stack<Has> = readonly (Middleware<{}, Has> | CallableFunction)[];
 
-type AddsOf<M> = M extends Middleware<infer Adds, never> ? Adds : {};
-type NeedsOf<M> = M extends (next: never) => Handler<Context & infer Needs> ? Needs : {};
+// Inferring both arguments at once lets the checker match `Middleware` by name, which is far quicker than by structure.
+type AddsOf<M> = M extends Middleware<infer Adds, infer _Needs> ? Adds : {};
 
 /** What a router has after these middleware. */
 export type After<Has, M> = M extends readonly [infer First, ...infer Rest] ? After<Has & AddsOf<First>, Rest> : Has;
@@ -44,10 +44,13 @@ export type Meets<Has, Needs> = [Context<{}> & Has] extends [Needs]
   ? unknown
   : { "needs earlier middleware or a prefix to add": Needs };
 
-/** Checks each middleware against what those before it add. */
+/**
+ * Checks each middleware against what those before it add. It stands as the type of `this`: as a type of the arguments,
+ * it would have the checker build every array method anew for each call.
+ */
 export type InOrder<Has, M> = M extends readonly [infer First, ...infer Rest]
-  ? readonly [
-      First extends (next: never) => Handler<never> ? Meets<Has, NeedsOf<First>> : Middleware,
-      ...InOrder<Has & AddsOf<First>, Rest>,
-    ]
-  : readonly unknown[];
+  ? (First extends Middleware<infer _Adds, infer Needs> ? Meets<Has, Needs> : NotMiddleware) &
+      InOrder<Has & AddsOf<First>, Rest>
+  : unknown;
+
+type NotMiddleware = { "needs middleware: wrap a (req, res, next) function in fromConnect()": never };

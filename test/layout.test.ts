@@ -1,0 +1,50 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { posix } from "node:path";
+import ts from "typescript";
+import { expect, test } from "vitest";
+
+const filesUnder = (folder) =>
+  readdirSync(folder, { withFileTypes: true })
+    .filter(({ name }) => name !== "node_modules")
+    .flatMap((entry) => (entry.isDirectory() ? filesUnder(`${folder}/${entry.name}`) : `${folder}/${entry.name}`));
+
+/** Each file's imports, with relative ones resolved. */
+function importsUnder(folder) {
+  return filesUnder(folder)
+    .filter((file) => /\.[jt]s$/.test(file))
+    .flatMap((file) =>
+      ts.preProcessFile(readFileSync(file, "utf8")).importedFiles.map(({ fileName }) => ({
+        file,
+        target: fileName.startsWith(".") ? posix.join(posix.dirname(file), fileName) : fileName,
+      })),
+    );
+}
+
+const index = (...folders) => folders.map((folder) => `src/${folder}/index.ts`);
+
+test.each([
+  ["src/routing", []],
+  ["src/enum", []],
+  ["src/http", [...index("routing"), "node:", "pino", "uuid", "@opentelemetry/api"]],
+  ["src/validation", [...index("enum", "http"), "node:"]],
+  ["src/openapi", [...index("routing", "enum", "http", "validation"), "node:"]],
+  ["src/codegen", [...index("enum"), "node:", "papaparse", "@babel/", "tsx/"]],
+  ["middleware", [...index("enum", "http", "validation"), "node:", "pino", "uuid", "@opentelemetry/api"]],
+])("%s imports only %j", (folder, allowed) => {
+  const imports = importsUnder(folder);
+  expect(imports).not.toEqual([]);
+  expect(imports.filter(({ target }) => ![`${folder}/`, ...allowed].some((start) => target.startsWith(start)))).toEqual(
+    [],
+  );
+});
+
+test.each(["examples", "test", "bench"])("%s uses the public names only", (folder) => {
+  const imports = importsUnder(folder);
+  expect(imports.map(({ target }) => target)).toContain("enumux");
+  expect(imports.filter(({ target }) => /^(src|middleware|dist)\//.test(target))).toEqual([]);
+});
+
+test("the source generates no code at run time", () => {
+  const files = ["src", "middleware"].flatMap(filesUnder);
+  expect(files.filter((file) => /\bnew Function\(|\beval\(|"node:vm"/.test(readFileSync(file, "utf8")))).toEqual([]);
+});
