@@ -1,6 +1,10 @@
-// What the other folders may use. `public.ts` is the part that users get as `enumux/enum`.
-export { Field as EnumField, type FieldSpec, MAX_ITEMS, splitItems } from "./field.ts";
-export { excerpt, type IssueCode, MAX_ISSUES, show } from "./issue.ts";
-export * from "./public.ts";
-export type { Registered } from "./registry.ts";
-export { fold } from "./table.ts";
+// What the other folders may use. `public.ts` picks the part that users get as `enumux/enum`.
+export type { Codec } from "./base.ts";
+export { EnumCache } from "./cache.ts";
+export { type ByKey, defineEnum, type Enum } from "./enum.ts";
+export { type Field, type FieldSpec, type Infer, type ListOptions, MAX_ITEMS, splitItems } from "./field.ts";
+export { defineFlags, type Flags } from "./flags.ts";
+export { EnumError, type EnumIssue, excerpt, type IssueCode, MAX_ISSUES, show } from "./issue.ts";
+export type { Id, Known, Member, MemberOptions } from "./member.ts";
+export { type AnyEnum, EnumRegistry, type EnumSnapshot, type Registered } from "./registry.ts";
+export { type EnumOptions, fold } from "./table.ts";

@@ -1,4 +1,4 @@
-import type { EnumId, Member } from "../enum/index.ts";
+import type { Id, Member } from "../enum/index.ts";
 
 /** No browser sends more, and each one costs a look at every member. */
 const MAX_LANGUAGES = 20;
@@ -22,7 +22,7 @@ export function wantedTags(acceptLanguage = ""): string[] {
 }
 
 /** The member's label for the first of these tags that it has one for, or else its name. */
-export function labelOf({ name, labels }: Member<EnumId>, tags: readonly string[]): string {
+export function labelOf({ name, labels }: Member<Id>, tags: readonly string[]): string {
   const byTag = new Map(Object.entries(labels).map(([locale, label]) => [toTag(locale), label]));
   return byTag.get(tags.find((tag) => byTag.has(tag)) as string) ?? name;
 }

@@ -21,7 +21,7 @@ async function reachedFrom(entry: string): Promise<string> {
 
 test.each(["enumux", "enumux/middleware"])("importing %s loads none of enumux/openapi", async (entry) => {
   const reached = await reachedFrom(entry);
-  expect(reached).toContain("dist/src/http/mux.js");
+  expect(reached).toContain("dist/src/http/index.js");
   expect(reached).not.toMatch(/src\/openapi|swagger/);
 });
 
