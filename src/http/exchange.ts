@@ -141,6 +141,8 @@ export class Exchange {
     for (const name in res.headersSent ? undefined : headers) res.setHeader(name, headers?.[name] as string);
     // A write after the end is an `error` event, which would end the process.
     res.on("error", ignore);
+    // A whole answer is ended only once it has been written. Nothing may be added to it in between.
+    if (this.ended && !this.aborted) res.end();
     if (this.#server?.listening === false && !res.headersSent) res.setHeader("connection", "close");
     // HTTP/2's `end` writes its chunk through `write`, which must not count it again.
     let counting = false;

@@ -9,7 +9,7 @@ export { callListener } from "./listener.ts";
 export { type RouteInfo, type RouteMatch, ServeMux } from "./mux.ts";
 export { checkOptions, either, type Rule, rules, shown } from "./options.ts";
 export { isFormType, isJsonType, readJson, wrongType } from "./parse.ts";
-export { HttpError, isRefusal, type Problem } from "./problem.ts";
+export { HttpError, isRefusal, type Problem, refusalOf } from "./problem.ts";
 export { preflightMethod } from "./resolve.ts";
 export type { MountOptions, Router } from "./router.ts";
 export { type ServeOptions, type Serving, serve } from "./serve.ts";

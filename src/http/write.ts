@@ -1,3 +1,4 @@
+import { ServerResponse } from "node:http";
 import { awaitsContinue } from "./attach.ts";
 import { hasBody } from "./body.ts";
 import { allowsBody, type Exchange } from "./exchange.ts";
@@ -7,6 +8,8 @@ const SMALL = 16 * 1024;
 /** How long an unwanted request body is read and dropped: while more keeps coming, and in all. */
 const DRAIN_IDLE_MS = 1000;
 const DRAIN_TOTAL_MS = 30_000;
+
+const { write, end } = ServerResponse.prototype;
 
 /** Writes an answer that is all in memory. `type` stands unless one was set. */
 export function writeWhole(x: Exchange, status: number, type: string | undefined, body: string | Buffer): void {
@@ -18,24 +21,36 @@ export function writeWhole(x: Exchange, status: number, type: string | undefined
   const full = allowsBody(status);
   const size = full ? Buffer.byteLength(body) : 0;
   let headers = x.headers;
-  if (!headers && !x.shared && full && type) {
-    headers = { "content-type": type, "content-length": size };
+  const plain = !headers && !x.shared;
+  if (plain && full && type) {
+    headers = { "content-type": type, "content-length": `${size}` };
   } else {
     headers ??= {};
     if (full && type && x.getHeader("content-type") === undefined) headers["content-type"] = type;
     // A HEAD handler that gives no body may state the length of the one that GET would give.
     const stated =
       x.getHeader("transfer-encoding") || (req.method === "HEAD" && !size && x.getHeader("content-length"));
-    if ((full || status === 205) && !stated) headers["content-length"] = size;
+    if ((full || status === 205) && !stated) headers["content-length"] = `${size}`;
   }
   x.writeHead(status, headers);
   if (!x.shared) x.bytesOut = size;
 
-  if (status >= 400 && size && isStillSending(x)) {
-    res.write(body);
+  // Node sends the head in the encoding of a string body. A header's bytes must not depend on that, so it is Latin-1
+  // wherever they could differ, which for ASCII is also the quicker one.
+  const ascii = size === body.length;
+  const encoding = ascii ? "latin1" : "utf8";
+  const chunk = ascii || plain || !size ? body : Buffer.from(body);
+  if (!size || req.method === "HEAD") {
+    res.end();
+  } else if (status >= 400 && isStillSending(x)) {
+    res.write(chunk, encoding);
     endAfterRequest(x);
+  } else if (size <= SMALL && res.write === write && res.end === end) {
+    // `end(chunk)` queues an empty chunk behind the body, and so takes Node's slower path for many buffers. Ending after
+    // the write avoids that, which the benchmark shows as a tenth more requests. Wrappers may drop the callback.
+    res.write(chunk, encoding, () => res.end());
   } else {
-    res.end(full ? body : "");
+    res.end(chunk, encoding);
   }
   // Other code may have wrapped a shared `res`, to compress say, and then it is not done yet.
   if (size <= SMALL && !x.shared) x.end(false);
@@ -43,7 +58,7 @@ export function writeWhole(x: Exchange, status: number, type: string | undefined
 }
 
 function isStillSending({ req }: Exchange): boolean {
-  return !req.complete && req.httpVersionMajor === 1 && req.method !== "HEAD" && hasBody(req) && !awaitsContinue(req);
+  return !req.complete && req.httpVersionMajor === 1 && hasBody(req) && !awaitsContinue(req);
 }
 
 /**
@@ -52,14 +67,18 @@ function isStillSending({ req }: Exchange): boolean {
  */
 function endAfterRequest(x: Exchange): void {
   const { req, res, socket } = x;
-  const idle = setTimeout(() => res.end(), DRAIN_IDLE_MS).unref();
+  const finish = res.end.bind(res);
+  // A handler that has been given up on may still write, and must not add to this answer.
+  res.write = () => true;
+  res.end = () => res;
+  const idle = setTimeout(() => finish(), DRAIN_IDLE_MS).unref();
   const total = setTimeout(() => socket.destroy(), DRAIN_TOTAL_MS).unref();
   const done = () => {
     clearTimeout(idle);
     clearTimeout(total);
     socket.off("close", done);
     if (socket.destroyed) x.end(false);
-    else res.end();
+    else finish();
   };
   socket.prependListener("close", done);
   req

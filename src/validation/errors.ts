@@ -1,5 +1,5 @@
 import { type EnumIssue, excerpt, type IssueCode, MAX_ISSUES } from "../enum/index.ts";
-import { HttpError } from "../http/index.ts";
+import { type HttpError, refusalOf } from "../http/index.ts";
 import type { StandardIssue } from "./standard.ts";
 
 export type Place = "path" | "query" | "header" | "body";
@@ -28,14 +28,15 @@ export function toFieldError(place: Place, path: readonly PropertyKey[], issue: 
     code: issue.code,
     received: issue.received,
     suggestion: issue.suggestion,
-    allowed: issue.allowed,
+    // A copy, since `JSON.stringify` is slow on a frozen list.
+    allowed: issue.allowed && [...issue.allowed],
     allowedCount: issue.allowedCount,
     detail: issue.message,
   };
 }
 
-export const keysOf = ({ path = [] }: StandardIssue): PropertyKey[] =>
-  Array.from(path, (step) => (typeof step === "object" ? step.key : step));
+export const keysOf = ({ path }: StandardIssue): PropertyKey[] =>
+  path ? Array.from(path, (step) => (typeof step === "object" ? step.key : step)) : [];
 
 /** Standard Schema gives an issue no code, so this reads those of zod, Valibot and ArkType. */
 function codeOf(issue: StandardIssue, value: unknown): IssueCode {
@@ -61,5 +62,6 @@ export const ownValue = (container: unknown, key: PropertyKey): unknown =>
 
 export function toRefusal(errors: readonly FieldError[]): HttpError {
   const count = errors.length < MAX_ISSUES ? errors.length : `At least ${MAX_ISSUES}`;
-  return new HttpError(400, count === 1 ? "1 parameter is invalid" : `${count} parameters are invalid`, { errors });
+  const detail = count === 1 ? "1 parameter is invalid" : `${count} parameters are invalid`;
+  return refusalOf({ type: "about:blank", title: "Bad Request", status: 400, detail, errors });
 }
