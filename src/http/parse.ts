@@ -92,14 +92,15 @@ const isParsed = (body: unknown): body is object => typeof body === "object" && 
 export const readText = (x: Exchange, options: ReadOptions | undefined): Promise<string> =>
   read(x, options, undefined, decode);
 
-const parseOptionalJson = (bytes: Buffer, charset: string) => (bytes.length ? parseJson(bytes, charset) : undefined);
-
-/** If the body is `optional`, one of no bytes gives `undefined`. */
-export function readJson(x: Exchange, options: ReadOptions | undefined, optional = false): Promise<unknown> {
+/** With `use`, gives what that makes of the value, which saves a promise; a body of no bytes is then `undefined`. */
+export function readJson(x: Exchange, options?: ReadOptions, use?: (value: unknown) => unknown): Promise<unknown> {
   const json = isJsonType(x.req.headers["content-type"]);
   const earlier = json ? parsedEarlier(x) : undefined;
-  if (isParsed(earlier)) return Promise.resolve(earlier);
-  return read(x, options, json ? undefined : "application/json", optional ? parseOptionalJson : parseJson);
+  if (isParsed(earlier)) return Promise.resolve(earlier).then(use);
+  const parse: typeof parseJson = use
+    ? (bytes, charset) => use(bytes.length ? parseJson(bytes, charset) : undefined)
+    : parseJson;
+  return read(x, options, json ? undefined : "application/json", parse);
 }
 
 export function readForm(x: Exchange, options: ReadOptions | undefined): Promise<URLSearchParams> {

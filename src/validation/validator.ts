@@ -109,7 +109,7 @@ export class Validator {
     if (!json && type && hasBody(c.req)) {
       return wrongType(type, form ? "application/json or application/x-www-form-urlencoded" : "application/json");
     }
-    return readJson(x, undefined, true).then((given) => {
+    return readJson(x, undefined, (given) => {
       // With no body at all, each field is absent, and is refused or not by its own rule.
       const value = given === undefined && body.kind === "object" ? {} : given;
       check.json(body, value, { place: "body", values: input, path: undefined }, "body");
