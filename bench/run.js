@@ -49,7 +49,7 @@ async function run(flags) {
 }
 
 await main({
-  about: "Compares enumux with bare node:http, Fastify, Hono and Express over HTTP. In full: about 15 minutes.",
+  about: "Compares enumux with bare node:http, Fastify, Hono and Express over HTTP. In full: about 20 minutes.",
   flags: {
     workloads: { help: "What to send.", of: Object.keys(workloads) },
     servers: { help: "Whom to send it to.", of: Object.keys(LABELS) },

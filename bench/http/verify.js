@@ -57,7 +57,7 @@ export async function verify(server, name) {
   createInterface(child.stdout).on("line", (line) => lines.push(line));
   try {
     const answers = [];
-    const expected = server === "bare" ? bareAnswer : undefined;
+    const expected = server === "bare" || server === "tuned" ? bareAnswer : undefined;
     for (const sent of requests) answers.push(await checkAnswer(child.url, sent, status, expected));
     for (const sent of refused) answers.push(await checkAnswer(child.url, sent, 400));
 
