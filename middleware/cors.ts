@@ -1,7 +1,6 @@
 import {
   type Context,
   checkOptions,
-  type Exchange,
   either,
   exchangeOf,
   type Middleware,
@@ -52,11 +51,6 @@ function toTest({ origin = "*", credentials }: CorsOptions): ((origin: string, c
   return (given) => origins.includes(given);
 }
 
-function vary(x: Exchange, headers: string): void {
-  const earlier = x.getHeader("vary");
-  x.setHeader("vary", earlier ? `${earlier}, ${headers}` : headers);
-}
-
 /** Lets pages from other origins call these routes, and answers their preflights. Put it before any guard. */
 export function cors(options: CorsOptions = {}): Middleware {
   checkOptions("cors", options, {
@@ -78,7 +72,7 @@ export function cors(options: CorsOptions = {}): Middleware {
     const asked = preflightMethod(c.req);
     const allowed = test ? origin !== undefined && test(origin, c) === true : true;
     // Also when there is no origin, or a cache would serve this answer to a page that has one.
-    if (test) vary(x, "Origin");
+    if (test) x.vary("Origin");
     if (allowed) {
       x.setHeader("access-control-allow-origin", test ? origin : "*");
       if (options.credentials) x.setHeader("access-control-allow-credentials", "true");
@@ -87,7 +81,7 @@ export function cors(options: CorsOptions = {}): Middleware {
       if (allowed && exposeHeaders) x.setHeader("access-control-expose-headers", exposeHeaders);
       return next(c);
     }
-    vary(x, "Access-Control-Request-Method, Access-Control-Request-Headers");
+    x.vary("Access-Control-Request-Method, Access-Control-Request-Headers");
     if (allowed) {
       x.setHeader("access-control-allow-methods", methods ?? asked);
       x.setHeader("access-control-allow-headers", (allowHeaders ?? askedHeaders) || undefined);

@@ -127,6 +127,12 @@ export class Exchange {
     }
   }
 
+  /** Adds request headers to those that the answer varies by. */
+  vary(names: string): void {
+    const earlier = this.getHeader("vary");
+    this.setHeader("vary", earlier ? `${earlier}, ${names}` : names);
+  }
+
   writeHead(status: number, headers: OutgoingHttpHeaders): void {
     if (this.#server?.listening === false) headers.connection = "close";
     this.res.writeHead(status, headers);

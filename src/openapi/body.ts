@@ -1,6 +1,5 @@
-import { type JsonSchema, type Node, toTextSection } from "../validation/index.ts";
+import { isRecord, type JsonSchema, type Node, toTextSection } from "../validation/index.ts";
 import type { Components } from "./components.ts";
-import { isRecord } from "./options.ts";
 import { coerces, isRequired } from "./probe.ts";
 import { both, type Field, fieldsOf, objectOf, schemaOf } from "./schema.ts";
 import { asText, isList } from "./text.ts";

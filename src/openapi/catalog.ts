@@ -9,8 +9,8 @@ import {
   SetupError,
   shown,
 } from "../http/index.ts";
-import type { Registry } from "../validation/index.ts";
-import { describe, REGISTRY } from "./describe.ts";
+import { REGISTRY, type Registry } from "../validation/index.ts";
+import { describe } from "./describe.ts";
 import { JSON_TYPE, sendTagged, tagged } from "./etag.ts";
 import { toJson } from "./foreign.ts";
 import { labelOf, wantedTags } from "./language.ts";
@@ -53,8 +53,7 @@ function toEntry({ typeName, kind, options, members }: AnyEnum, tags: string[], 
 }
 
 function send(c: Context<{}>, value: unknown): unknown {
-  const vary = exchangeOf(c).getHeader("vary");
-  c.setHeader("vary", vary ? `${vary}, Accept-Language` : "Accept-Language");
+  exchangeOf(c).vary("Accept-Language");
   return sendTagged(c, tagged(JSON_TYPE, toJson(value)));
 }
 

@@ -1,6 +1,6 @@
-import { checkOptions, type Handler, type Middleware, type Rule, rules, SetupError } from "../http/index.ts";
-import { type Node, type Registry, type Shape, toNode } from "../validation/index.ts";
-import { isRecord, SECURITY, type Security } from "./options.ts";
+import { checkOptions, type Handler, type Middleware, rules, SetupError } from "../http/index.ts";
+import { isRecord, type Node, REGISTRY, type Registry, type Shape, toNode } from "../validation/index.ts";
+import { SECURITY, type Security } from "./options.ts";
 
 /** What the document says of a route, beside what its validators show. */
 export interface DescribeOptions {
@@ -27,8 +27,6 @@ export interface Answer {
   readonly description?: string;
   readonly body?: Node;
 }
-
-export const REGISTRY: Rule = ["an EnumRegistry", (value) => typeof (value as Registry | null)?.has === "function"];
 
 function toAnswer(status: string, given: Shape | null, registry: Registry | undefined): Answer {
   if (!/^([1-5](\d\d|XX)|default)$/.test(status)) {

@@ -1,5 +1,6 @@
 import type { AnyEnum } from "../enum/index.ts";
 import { type RouteInfo, type ServeMux, SetupError } from "../http/index.ts";
+import { hostOf } from "../routing/index.ts";
 import type { JsonSchema } from "../validation/index.ts";
 import { type RequestBody, requestBodyOf } from "./body.ts";
 import { Components } from "./components.ts";
@@ -69,7 +70,7 @@ export function build(routes: readonly RouteInfo[], options: OpenApiOptions): { 
   const { servers, tags, security, securitySchemes, host, ...info } = options;
   const components = new Components();
   const enums = new Set<AnyEnum>();
-  const placed = placeRoutes(routes, host?.toLowerCase().replace(/\.?(:\d*)?$/, "")).map((place) => {
+  const placed = placeRoutes(routes, host && hostOf(host)).map((place) => {
     const declared = declaredBy(place.route);
     for (const source of enumsOf(declared)) {
       components.claim(source, nameOf(place.route));

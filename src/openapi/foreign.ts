@@ -2,8 +2,8 @@
 // point at nothing, so whatever they refer to becomes a component.
 
 import type { JsonSchema } from "../validation/index.ts";
+import { isRecord } from "../validation/index.ts";
 import type { Components } from "./components.ts";
-import { isRecord } from "./options.ts";
 
 // Only these keywords hold schemas. Anywhere else, in a `default` say, a "$ref" is just data.
 const HOLDS_SCHEMAS =

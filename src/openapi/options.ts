@@ -1,4 +1,5 @@
 import { checkOptions, type Rule, rules, ServeMux, SetupError, shown } from "../http/index.ts";
+import { isRecord } from "../validation/index.ts";
 
 /** An object that goes into the document as it is. */
 type Passed<Known = {}> = Readonly<Known & Record<string, unknown>>;
@@ -24,9 +25,6 @@ export interface OpenApiOptions {
   /** Documents what this host answers: its own routes, and those with no host. */
   readonly host?: string;
 }
-
-export const isRecord = (value: unknown): value is Record<string, unknown> =>
-  typeof value === "object" && value !== null && !Array.isArray(value);
 
 const hasText = (key: string) => (value: unknown) => isRecord(value) && typeof value[key] === "string";
 

@@ -1,7 +1,7 @@
 import type { JsonSchema, Node } from "../validation/index.ts";
+import { isRecord } from "../validation/index.ts";
 import type { Components } from "./components.ts";
 import type { Declared } from "./declared.ts";
-import { isRecord } from "./options.ts";
 import type { Wildcard } from "./paths.ts";
 import { type Field, fieldsOf, joinFields, schemaOf } from "./schema.ts";
 import { asText, isList } from "./text.ts";

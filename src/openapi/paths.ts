@@ -2,6 +2,7 @@
 // path is known by its literals alone: it tells neither hosts, nor wildcard names, nor `{name}` from `{name...}`.
 
 import type { RouteInfo } from "../http/index.ts";
+import { BELOW } from "../routing/index.ts";
 import { optionOf } from "./declared.ts";
 
 export interface Wildcard {
@@ -25,8 +26,6 @@ export interface Placed {
 const METHODS = ["GET", "PUT", "POST", "DELETE", "OPTIONS", "HEAD", "PATCH", "TRACE"];
 /** What `all()` is listed under. */
 const USUAL = ["GET", "POST", "PUT", "PATCH", "DELETE"];
-/** The end of the second route of a mounted listener. */
-const BELOW = "/{...}";
 const WILDCARD = /\{([^}]+?)(\.\.\.)?\}/g;
 
 /** One spelling for each literal, and one that a client can send. */
@@ -50,7 +49,7 @@ const identity = (method: string, host: string | undefined, path: string) =>
 /** A mounted listener has routes of its own, which nothing here can know. */
 function withoutListeners(routes: readonly RouteInfo[]): RouteInfo[] {
   // Its two routes come together: the prefix itself, then all below it.
-  return routes.filter((route, i) => !route.path.endsWith(BELOW) && !routes[i + 1]?.path.endsWith(BELOW));
+  return routes.filter((route, i) => !route.path.endsWith(BELOW.path) && !routes[i + 1]?.path.endsWith(BELOW.path));
 }
 
 const sameDeclarations = ({ declared }: RouteInfo, other: RouteInfo) =>

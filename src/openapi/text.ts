@@ -2,8 +2,8 @@
 
 import { MAX_ITEMS } from "../enum/index.ts";
 import type { JsonSchema } from "../validation/index.ts";
+import { isRecord } from "../validation/index.ts";
 import type { Components } from "./components.ts";
-import { isRecord } from "./options.ts";
 import type { Field } from "./schema.ts";
 
 /** Text has no `null`. Without it, a viewer also shows a nullable enum as a drop-down. */

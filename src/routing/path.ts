@@ -11,7 +11,7 @@ export interface Target {
 }
 
 /** A path that needed work before it could be matched. */
-export interface ReadPath {
+interface ReadPath {
   /** The clean path in canonical form. A segment that cannot be decoded is kept as text. */
   readonly canonical: string;
   /** The clean path as a client must send it. */

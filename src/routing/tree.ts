@@ -14,7 +14,7 @@ export interface Routable {
 }
 
 /** A prefix that answers for the paths below it that match no route. */
-export interface Covering {
+interface Covering {
   readonly pattern: Pattern;
   /** How many routers stand around it. Of two with one prefix, the outer one answers. */
   readonly nesting: number;

@@ -1,9 +1,9 @@
 import type { AnyEnum, EnumRegistry, FieldSpec, Infer, Registered } from "../enum/index.ts";
-import { SetupError, shown } from "../http/index.ts";
+import { type Rule, SetupError, shown } from "../http/index.ts";
 import { isSchema, type StandardSchema } from "./standard.ts";
 
 /** One value: an enum, a field of one, any other Standard Schema, or the type name of an enum in the registry. */
-export type FieldShape = StandardSchema | string;
+type FieldShape = StandardSchema | string;
 
 /** The fields of a path, a query or the headers, or one schema for them all. */
 export type TextShape = StandardSchema | { readonly [name: string]: FieldShape };
@@ -37,6 +37,11 @@ export type Node =
   | { readonly kind: "list"; readonly item: Node };
 
 export type Registry = Pick<EnumRegistry<AnyEnum>, "get" | "has">;
+
+export const REGISTRY: Rule = ["an EnumRegistry", (value) => typeof (value as Registry | null)?.has === "function"];
+
+export const isRecord = (value: unknown): value is Record<string, unknown> =>
+  typeof value === "object" && value !== null && !Array.isArray(value);
 
 /** `where` names the shape in errors: `query.status`. */
 export function toNode(shape: unknown, where: string, registry?: Registry): Node {

@@ -12,7 +12,7 @@ import {
 } from "../http/index.ts";
 import { Check, type Values } from "./check.ts";
 import { type Place, toRefusal } from "./errors.ts";
-import { type Node, type Registry, type Shape, type TextShape, toNode } from "./shape.ts";
+import { isRecord, type Node, REGISTRY, type Registry, type Shape, type TextShape, toNode } from "./shape.ts";
 import { fromHeaders, fromPairs, fromParams, fromQuery } from "./sources.ts";
 import { checkText, type TextSection, toTextSection, widen } from "./text.ts";
 
@@ -33,8 +33,6 @@ type WithInput = Context & { input?: Values };
 
 // `toNode` says what is wrong with a shape, and where.
 const SHAPE: Rule = ["a shape", () => true];
-
-const isRecord = (value: unknown): value is Values => typeof value === "object" && !!value && !Array.isArray(value);
 
 /** Stacked validators add up, field by field and into nested shapes. Where two give one field, the later stands. */
 function merge(earlier: unknown, later: unknown): unknown {
@@ -70,7 +68,7 @@ export class Validator {
       query: SHAPE,
       headers: SHAPE,
       body: SHAPE,
-      registry: ["an EnumRegistry", (registry) => typeof (registry as Registry | null)?.has === "function"],
+      registry: REGISTRY,
     });
     this.#params = textSection(options, "params", "path");
     this.#query = textSection(options, "query", "query");

@@ -6,7 +6,7 @@ import type { Project } from "./project.ts";
 import { type SourceFile, textOf } from "./source-file.ts";
 
 /** What a type is made of: its string literals, and the text of each part that is something else. */
-export interface Union {
+interface Union {
   readonly members: DraftMember[];
   readonly others: string[];
 }
