@@ -1,4 +1,4 @@
-// Names go on the wire and ids in the database. `npm run check:enums` fails if a change here would strand stored rows.
+// Names go on the wire and ids in the database. `enumux check` fails if a change here would strand stored rows.
 
 import { defineEnum, defineFlags, type Infer } from "enumux";
 

@@ -1,7 +1,7 @@
 import { extname } from "node:path";
 import { settle } from "./draft.ts";
 import { emit } from "./emit.ts";
-import { fail } from "./error.ts";
+import { fail, show } from "./error.ts";
 import { notATransform } from "./naming.ts";
 import type { GenerateOptions } from "./options.ts";
 import { readTable } from "./table/read.ts";
@@ -22,8 +22,15 @@ const SOURCES = [
   },
 ];
 
+const OPTIONS = [
+  ...SOURCES.flatMap(({ flags }) => Object.keys(flags)),
+  ...["type", "encoding", "transform", "trimPrefix", "addPrefix", "ignoreCase", "flags", "onWarning"],
+];
+
 /** Reads a table or a TypeScript file, which is never run, and returns the source of a module that defines its enums. */
 export function generate(file: string, options: GenerateOptions = {}): string {
+  const unknown = Object.keys(options).find((option) => !OPTIONS.includes(option));
+  if (unknown) fail("invalid_option", `${show(unknown)} is not one of ${OPTIONS.join(", ")}.`);
   const source = SOURCES.find(({ extensions }) => extensions.includes(extname(file).toLowerCase()));
   if (!source) {
     const known = SOURCES.flatMap(({ extensions }) => extensions).join(", ");

@@ -80,10 +80,10 @@ export abstract class EnumBase<M extends Known, Value, TypeName extends string, 
 
   /** The member's label for `de-AT`, else for `de`, else its name. */
   label(name: M["name"], locale: string): string {
-    const tag = (text: string) => `${text.toLowerCase().replaceAll("_", "-")}-`;
+    const tag = (text: string) => `${text}-`.toLowerCase().replaceAll("_", "-");
     const { labels } = this.table.get(name);
     const [best] = Object.keys(labels)
-      .filter((key) => tag(locale).startsWith(tag(key)))
+      .filter((key) => labels[key] && tag(locale).startsWith(tag(key)))
       .sort((a, b) => b.length - a.length);
     return best ? (labels[best] as string) : name;
   }

@@ -7,15 +7,19 @@ import { type EnumOptions, Table } from "./table.ts";
 /** An id as database drivers return it. */
 type StoredId = Id | string;
 
-/** `[id, name]`, or a row with `id`, `name` and any other member option. Other columns are ignored. */
+type Columns = Omit<MemberOptions, "id" | "name" | "deprecated"> & { readonly deprecated?: boolean | string | number };
+
+/** `[id, name]`, or a row with `id`, `name` and any other member option, which may be NULL. Other columns are ignored. */
 export type CacheEntry =
   | readonly [id: StoredId, name: string]
-  | (Omit<MemberOptions, "id"> & { readonly id: StoredId; readonly name: string });
+  | ({ readonly [Column in keyof Columns]: Columns[Column] | null } & { readonly id: StoredId; readonly name: string });
 
 function toOptions(entry: CacheEntry): MemberOptions {
-  const row = Array.isArray(entry) ? { id: entry[0], name: entry[1] } : (entry as { id: unknown });
+  const row: Record<string, unknown> = Array.isArray(entry) ? { id: entry[0], name: entry[1] } : { ...entry };
+  for (const column in row) row[column] ??= undefined;
   // Anything but digits is left as it is, to be refused with its own spelling.
-  return { ...row, id: /^-?\d+$/.test(`${row?.id}`) ? Number(row.id) : row?.id };
+  if (/^-?\d+$/.test(`${row.id}`)) row.id = Number(row.id);
+  return row;
 }
 
 /** An enum that is filled at run time, from a lookup table say. Each change is whole or nothing, and seen at once. */
@@ -43,8 +47,10 @@ export class EnumCache<TypeName extends string = string> extends SingleEnum<Know
       // A plain addition needs no rebuild, so filling a cache row by row stays linear.
       this.table.add(only);
     } else {
-      const kept = [...this.table.byId].filter(([id, { name }]) => batch.withId(id) || !batch.named(name));
-      this.table = new Table(this.typeName, this.options, new Map([...kept, ...batch.byId]).values());
+      const next = new Map([...this.table.byId].filter(([id, { name }]) => batch.withId(id) || !batch.named(name)));
+      // A pair that is there already keeps its aliases and labels.
+      for (const [id, member] of batch.byId) if (next.get(id)?.name !== member.name) next.set(id, member);
+      this.table = new Table(this.typeName, this.options, next.values());
     }
     return this;
   }

@@ -1,4 +1,5 @@
-import { EnumError, type EnumIssue, excerpt, MAX_ISSUES, type Result, reject, show } from "./issue.ts";
+import { EnumError, type EnumIssue, excerpt, type Result, reject, show } from "./issue.ts";
+import { MAX_ISSUES, MAX_ITEMS } from "./limits.ts";
 import type { AnyEnum } from "./registry.ts";
 
 /** Limits on a list field. */
@@ -45,8 +46,6 @@ export interface FieldSpec extends ListOptions {
   readonly nullable?: boolean;
   readonly default?: unknown;
 }
-
-export const MAX_ITEMS = 1000;
 
 function check(spec: FieldSpec, given: unknown): Result<unknown> {
   const value = given === undefined ? spec.default : given;

@@ -2,9 +2,10 @@
 export type { Codec } from "./base.ts";
 export { EnumCache } from "./cache.ts";
 export { type ByKey, defineEnum, type Enum } from "./enum.ts";
-export { type Field, type FieldSpec, type Infer, type ListOptions, MAX_ITEMS, splitItems } from "./field.ts";
+export { type Field, type FieldSpec, type Infer, type ListOptions, splitItems } from "./field.ts";
 export { defineFlags, type Flags } from "./flags.ts";
-export { EnumError, type EnumIssue, excerpt, type IssueCode, MAX_ISSUES } from "./issue.ts";
+export { EnumError, type EnumIssue, excerpt, type IssueCode } from "./issue.ts";
+export { MAX_ISSUES, MAX_ITEMS } from "./limits.ts";
 export type { Id, Known, Member, MemberOptions } from "./member.ts";
 export { type AnyEnum, EnumRegistry, type EnumSnapshot, type Registered } from "./registry.ts";
 export { type EnumOptions, fold } from "./table.ts";

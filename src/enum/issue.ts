@@ -1,3 +1,5 @@
+import { MAX_RECEIVED } from "./limits.ts";
+
 /** Why a value was refused. */
 export type IssueCode = "required" | "invalid_value" | "invalid_type" | "repeated" | "too_few" | "too_many";
 
@@ -17,9 +19,6 @@ export interface EnumIssue {
 export type Result<T> = { readonly value: T; readonly issues?: undefined } | { readonly issues: readonly EnumIssue[] };
 
 type ErrorCode = IssueCode | "invalid_definition" | "duplicate_enum" | "unknown_enum" | "finalized";
-
-export const MAX_ISSUES = 20;
-const MAX_RECEIVED = 100;
 
 /** Thrown for a value that is not a member, and for a mistake in a definition or registry. */
 export class EnumError extends Error {

@@ -53,7 +53,7 @@ export const { freeze } = Object;
 
 /** Checks a member, fills in its defaults and freezes it. */
 export function toMember(typeName: string, options: MemberOptions<Id>): Member<Id> {
-  const { name, key = name, id, aliases = [], description, labels, meta, deprecated = false } = options;
+  const { name, key = name, id, aliases = [], description, labels, meta, deprecated } = options;
   if (!Array.isArray(aliases)) reject(`${typeName}.${key}`, aliases, "a list of aliases");
   for (const text of [name, ...aliases]) if (typeof text !== "string" || !text.trim()) reject(typeName, text, "a name");
   if (typeof id !== "bigint" && !Number.isSafeInteger(id)) reject(`${typeName}.${key}`, id, "a safe integer id");
@@ -66,7 +66,8 @@ export function toMember(typeName: string, options: MemberOptions<Id>): Member<I
     labels: freeze({ ...labels }),
     // Only a plain object survives being copied.
     meta: meta?.constructor === Object ? freeze({ ...meta }) : meta,
-    deprecated,
+    // A database may give a boolean as 0 or 1.
+    deprecated: typeof deprecated === "string" ? deprecated : !!deprecated,
   } as Member<Id>);
 }
 

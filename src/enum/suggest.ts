@@ -1,8 +1,7 @@
+import { MAX_COMPARED } from "./limits.ts";
+
 /** A name or alias in lower case, and the name that it stands for. */
 export type Spelling = readonly [text: string, name: string];
-
-/** How many spellings one refusal compares at most. */
-const WINDOW = 500;
 
 /** Whether `edits` insertions, deletions, changes or swaps turn `a` (from `i` on) into `b` (from `j` on). */
 function within(a: string, i: number, b: string, j: number, edits: number): boolean {
@@ -30,7 +29,7 @@ export function nearest(text: string, sorted: readonly Spelling[]): string | und
   let start = 0;
   let end = sorted.length;
   // Dropping the far quarter, not the far half, leaves neighbours on both sides of `text`.
-  while (end - start > WINDOW) {
+  while (end - start > MAX_COMPARED) {
     const quarter = (end - start) >> 2;
     if ((sorted[start + 2 * quarter] as Spelling)[0] < text) start += quarter;
     else end -= quarter;

@@ -1,4 +1,5 @@
 import { EnumError, type EnumIssue, excerpt, fail, type Result, show } from "./issue.ts";
+import { FEW, MAX_ALLOWED } from "./limits.ts";
 import { checkOptions, freeze, type Id, type Member } from "./member.ts";
 import { nearest, type Spelling } from "./suggest.ts";
 
@@ -20,15 +21,9 @@ interface Lists {
   readonly sorted: readonly Spelling[];
 }
 
-const MAX_ALLOWED = 20;
-/** Up to this many members, comparing each name is quicker than hashing text that is fresh from a request. */
-const FEW = 5;
-
 /** Unicode case folding. The round trip through upper case joins ß with ss; it would also join Turkish ı with i. */
 export const fold = (text: string) =>
   text.normalize().replace(/[^ı]+/g, (run) => run.toLowerCase().toUpperCase().toLowerCase());
-
-const NOT_ASCII = /[^ -~]/;
 
 /** The members of one enum, indexed every way that they are read. It holds the one parser. */
 export class Table {
@@ -76,10 +71,7 @@ export class Table {
   }
 
   #loosen(text: string): string {
-    const { ignoreCase } = this.options;
-    // ASCII is already normalised, and folds by lower case alone.
-    if (NOT_ASCII.test(text)) return ignoreCase ? fold(text) : text.normalize();
-    return ignoreCase ? text.toLowerCase() : text;
+    return this.options.ignoreCase ? fold(text) : text.normalize();
   }
 
   /** Whether a value is text short enough to be a spelling. Decomposing or folding grows one fourfold at most. */

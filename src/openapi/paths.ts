@@ -3,7 +3,7 @@
 
 import type { RouteInfo } from "../http/index.ts";
 import { BELOW } from "../routing/index.ts";
-import { optionOf } from "./declared.ts";
+import { declaredBy, optionOf } from "./declared.ts";
 
 export interface Wildcard {
   /** As the route's validators know it. */
@@ -25,7 +25,11 @@ export interface Placed {
 
 const METHODS = ["GET", "PUT", "POST", "DELETE", "OPTIONS", "HEAD", "PATCH", "TRACE"];
 /** What `all()` is listed under. */
-const USUAL = ["GET", "POST", "PUT", "PATCH", "DELETE"];
+const usualFor = (route: RouteInfo) => [
+  // A browser cannot send a body with GET.
+  ...(declaredBy(route).inputs.body.length ? [] : ["GET"]),
+  ...["POST", "PUT", "PATCH", "DELETE"],
+];
 const WILDCARD = /\{([^}]+?)(\.\.\.)?\}/g;
 
 /** One spelling for each literal, and one that a client can send. */
@@ -68,7 +72,7 @@ export function placeRoutes(all: readonly RouteInfo[], host: string | undefined)
     if (optionOf(route, "hidden")) continue;
     const template = spell(route.path).replace(WILDCARD, "{$1}");
     const key = template.replace(WILDCARD, "{}");
-    for (const method of route.method === "ALL" ? USUAL : [route.method]) {
+    for (const method of route.method === "ALL" ? usualFor(route) : [route.method]) {
       if (!METHODS.includes(method) || isOutranked(method, route)) continue;
       const place = places.get(key) ?? { template, rivals: new Map<string, RouteInfo[]>() };
       place.rivals.set(method, [...(place.rivals.get(method) ?? []), route]);

@@ -225,4 +225,14 @@ test("a copy with no optional peers reads tables and other copies' enums, and sa
   const install = (name: string) => ({ status: 1, stderr: expect.stringContaining(`npm install --save-dev ${name}`) });
   expect(await run("generate", "level.ts")).toMatchObject(install("@babel/parser@7"));
   expect(await run("lock", "level.ts")).toMatchObject(install("tsx"));
+
+  // Newer releases of Node run some TypeScript by themselves.
+  project.write("plain.mts", moduleOf(["open"]));
+  project.write("packages/short.mts", 'export * from "../plain";');
+  project.write("types.mts", 'import { Infer } from "enumux/enum";');
+  const exported = (file: string) => run("export", file, "--format", "graphql");
+  expect(await exported("plain.mts")).toMatchObject(process.features.typescript ? { status: 0 } : install("tsx"));
+  expect(await exported("packages/short.mts")).toMatchObject(install("tsx"));
+  expect(await exported("types.mts")).toMatchObject(install("tsx"));
+  expect((await run("generate", "status.csv", "--out", "-")).stdout).toContain("defineEnum");
 });

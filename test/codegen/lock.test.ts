@@ -124,3 +124,26 @@ test("check passes exactly when every stored id and name still reads as the same
     { seed: 6, numRuns: 300 },
   );
 });
+
+describe("a flag that stands for others", () => {
+  const perm = (members: Record<string, number>) => [defineFlags("Perm", { read: 1, write: 2, ...members })];
+  const lock = lockEnums(perm({ all: 3 }));
+
+  test("may gain bits, which frees its mask", () => {
+    const next = lockEnums(perm({ exec: 4, all: 7 }), lock);
+    expect(next).not.toContain("retired");
+    expect(checkEnums(perm({ exec: 4, all: 7, both: 3 }), next)).toEqual([]);
+  });
+
+  test("may not lose bits or go, nor move if it has a bit of its own", () => {
+    const found = (members: Record<string, number>, text = lock) =>
+      checkEnums(perm(members), text).map(({ code }) => code);
+    expect(found({ exec: 4, all: 5 })).toEqual(["id_moved"]);
+    expect(found({})).toEqual(["name_removed"]);
+    expect(found({ admin: 15 }, lockEnums(perm({ admin: 7 })))).toEqual(["id_moved"]);
+  });
+});
+
+test("one enum in place of a list is refused", () => {
+  expect(refusal(() => lockEnums(status() as never)).message).toContain("a list of enums");
+});

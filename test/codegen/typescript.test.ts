@@ -218,3 +218,37 @@ test.each<[string, number | undefined, RegExp, GenerateOptions?]>([
   expect(error.message).toMatch(message);
   expect(error).toMatchObject({ code: "invalid_source", line });
 });
+
+test("an object of strings is read as a string enum", () => {
+  const source = `export const Role = { /** Runs it. */ ADMIN: "admin", USER: "user" } as const;
+    export type Role = (typeof Role)[keyof typeof Role];`;
+  expect(read(source).Role?.members).toMatchObject([
+    { key: "ADMIN", name: "admin", id: 1, description: "Runs it." },
+    { key: "USER", name: "user", id: 2 },
+  ]);
+});
+
+test.each([
+  ['export type T = Exclude<"a" | "b", "a">;', 1],
+  ["export type T = keyof typeof E;", 1],
+  ["export type T = `$" + "{E}`;", 1],
+  ["export type T = E.A | E.B;", 1],
+  ['export type T = "" | "left";', 1],
+  ["const N = { a: 1 } as const; export type T = (typeof N)[keyof typeof N];", 1],
+  ['export * from "@/enums";', 1],
+  ['export { Other } from "./absent";', 1],
+  ["export type T = { id: number } | string[] | Promise<void>;", 0],
+])("beside an enum, %s gives %i warning", (line, count) => {
+  const warnings: string[] = [];
+  const enums = read(`export enum E { A, B }\n${line}`, { onWarning: (warning) => warnings.push(warning) });
+  expect(Object.keys(enums)).toEqual(["E"]);
+  expect(warnings).toEqual(Array(count).fill(expect.stringMatching(/source\.ts:2: .*left out/)));
+});
+
+test("prose may follow JSDoc's own @enum tag", () => {
+  expect(read("/** @enum {number} Flags of an order */ export enum E { A }").E?.kind).toBe("enum");
+});
+
+test("a misspelt option is refused", () => {
+  expect(refusal(() => read("export enum E { A }", { transfrom: "snake" } as never)).code).toBe("invalid_option");
+});

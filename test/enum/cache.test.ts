@@ -172,3 +172,21 @@ describe("binary maps", () => {
     expect(errorOf(() => cache.encodeBinaryMap(["minus"])).code).toBe("invalid_value");
   });
 });
+
+test("a row's NULL columns are no values, and its 0 and 1 are booleans", () => {
+  const blank = { key: null, aliases: null, description: null, labels: null };
+  const cache = new EnumCache("Team").replace([
+    { ...blank, id: 1, name: "a", deprecated: 0 },
+    { ...blank, id: 2, name: "b", deprecated: 1, labels: { de: null as never } },
+  ]);
+  expect(cache.members).toMatchObject([
+    { key: "a", aliases: [], description: undefined, deprecated: false },
+    { key: "b", deprecated: true },
+  ]);
+  expect(cache.label("b", "de")).toBe("b");
+});
+
+test("a pair that is set again keeps its aliases", () => {
+  const cache = new EnumCache("Team").replace([{ id: 1, name: "sales", aliases: ["shop"] }]);
+  expect(cache.setAllIdByName({ sales: 1, legal: 2 }).set(1, "sales").parse("shop")).toBe("sales");
+});

@@ -115,3 +115,8 @@ test("one mux on two hosts is one operation with two servers", async () => {
   const { paths } = await documentOf(new ServeMux().mount("a.example", child).mount("b.example", child));
   expect(paths["/x"]?.get?.servers).toEqual([{ url: "//a.example" }, { url: "//b.example" }]);
 });
+
+test("all() with a body is not listed under GET", async () => {
+  const mux = new ServeMux().use(validate({ body: { s: Status } })).all("/x", ok);
+  expect(operations(await documentOf(mux))).toEqual(["post /x", "put /x", "patch /x", "delete /x"]);
+});

@@ -65,5 +65,7 @@ export function findRoutes(exports: object, file: string): [name: string, routes
   const tables = [...exportedObjects(exports)].flatMap(([value, name]): [string, readonly Route[]][] =>
     isMux(value) ? [[name, value.routes()]] : [],
   );
-  return tables.length ? tables : fail("invalid_module", "The module exports no ServeMux.", { file });
+  if (tables.length) return tables;
+  const advice = "If a function builds it, write a module that calls that function and exports the mux.";
+  return fail("invalid_module", `The module exports no ServeMux. ${advice}`, { file });
 }

@@ -8,6 +8,15 @@ import { findPeer, missingPeer } from "../peer.ts";
 
 const isTypeScript = (file: string) => /\.([cm]?ts|tsx)$/i.test(file);
 
+const STRIPS_TYPES = !!(process.features as { typescript?: unknown }).typescript;
+
+/** Whether a module failed before it ran, as on syntax or an import that only a compiler understands. */
+function mayNeedTsx(error: unknown): boolean {
+  const { code = "", message = "" } = Object(error) as NodeJS.ErrnoException;
+  if (!STRIPS_TYPES || error instanceof SyntaxError) return true;
+  return /^ERR_(UNKNOWN_FILE_|UNSUPPORTED_)|MODULE_NOT_FOUND$/.test(code) && !message.startsWith("Cannot find package");
+}
+
 /** Has tsx compile TypeScript from here on, in both module systems. False if it is not installed. */
 async function registerTsx(): Promise<boolean> {
   const loader = findPeer("tsx");
@@ -56,11 +65,10 @@ export async function loadModule(file: string): Promise<object> {
     });
   } catch (error) {
     // Newer releases of Node strip types by themselves, so tsx is asked for only once that has failed.
-    const { code = "", message = "" } = Object(error) as NodeJS.ErrnoException;
-    const cannotStrip = /^ERR_(UNKNOWN_FILE_EXTENSION|UNSUPPORTED_TYPESCRIPT_SYNTAX)$/.test(code);
-    const strips = !!(process.features as { typescript?: unknown }).typescript;
-    const needsTsx = cannotStrip || !strips || (code === "ERR_MODULE_NOT_FOUND" && !message.includes("package"));
-    if (isTypeScript(file) && !compiles && needsTsx) missingPeer("Loading a TypeScript module", "tsx", file);
+    if (isTypeScript(file) && !compiles && mayNeedTsx(error)) {
+      const why = STRIPS_TYPES ? `Node could not load it by itself: ${(error as Error).message.split("\n")[0]}\n` : "";
+      missingPeer(`${why}Loading this TypeScript module`, "tsx", file);
+    }
     throw moduleError(error, file);
   }
 }

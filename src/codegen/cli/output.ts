@@ -12,7 +12,9 @@ export async function deliver(
   { out, check }: { readonly out?: string; readonly check?: boolean },
   produce: () => string | Promise<string>,
 ): Promise<string> {
-  if (out === undefined) return check ? fail("invalid_option", "--check needs --out, the file to check.") : produce();
+  if (out === undefined || out === "-") {
+    return check ? fail("invalid_option", "--check needs --out, the file to check.") : produce();
+  }
   if (isSameFile(input, out)) fail("invalid_option", `--out would overwrite the input, ${input}.`);
   const text = await produce();
   if (!check) writeText(out, text);

@@ -25,6 +25,15 @@ type Finding = [code: BreakingChange["code"], message: string];
 
 const spellings = ({ name, aliases }: LockedMember) => [name, ...aliases];
 
+const isBit = (mask: bigint) => mask > 0n && !(mask & (mask - 1n));
+
+/** The ids of the flags, such as `all`, that only stand for other flags. What is stored reads as those others. */
+function shorthands({ kind, members }: LockedEnum): Set<string> {
+  const masks = kind === "flags" ? members.map(({ id }) => BigInt(id)) : [];
+  const named = masks.filter(isBit).reduce((all, bit) => all | bit, 0n);
+  return new Set(masks.filter((mask) => mask && !isBit(mask) && !(mask & ~named)).map(String));
+}
+
 function* compareEnum(before: LockedEnum, now: LockedEnum | undefined): Generator<Finding> {
   const wasLive = before.members.some(({ retired }) => !retired);
   if (!now) {
@@ -36,9 +45,10 @@ function* compareEnum(before: LockedEnum, now: LockedEnum | undefined): Generato
 
   const byId = new Map(now.members.map((member) => [member.id, member]));
   const bySpelling = new Map(now.members.flatMap((member) => spellings(member).map((text) => [text, member] as const)));
+  const short = shorthands(before);
   for (const member of before.members) {
     const { id, name } = member;
-    const holder = byId.get(id);
+    const holder = short.has(id) ? undefined : byId.get(id);
     if (member.retired) {
       // Bringing the same member back is harmless.
       if (holder && bySpelling.get(name) !== holder) {
@@ -52,7 +62,9 @@ function* compareEnum(before: LockedEnum, now: LockedEnum | undefined): Generato
     for (const text of spellings(member)) {
       const owner = bySpelling.get(text);
       if (owner?.id === id) continue;
-      if (owner) {
+      if (owner && short.has(id)) {
+        if (BigInt(id) & ~BigInt(owner.id)) yield ["id_moved", `${show(text)} lost bits: ${id} is now ${owner.id}.`];
+      } else if (owner) {
         const effect = holder ? `read as ${show(holder.name)}` : "no longer read";
         yield ["id_moved", `${show(text)} moved from id ${id} to ${owner.id}, so a stored ${id} would ${effect}.`];
       } else if (text !== name) {
@@ -82,7 +94,7 @@ export function merge(before: Lock, now: Lock): Lock {
   const merged = new Map(now);
   for (const [typeName, locked] of before) {
     const { kind, members } = now.get(typeName) ?? { kind: locked.kind, members: [] };
-    const ids = new Set(members.map(({ id }) => id));
+    const ids = new Set([...members.map(({ id }) => id), ...shorthands(locked)]);
     const retired = locked.members.filter(({ id }) => !ids.has(id)).map((member) => ({ ...member, retired: true }));
     merged.set(typeName, { kind, members: [...members, ...retired] });
   }

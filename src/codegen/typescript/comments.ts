@@ -58,13 +58,16 @@ export function readMember(file: SourceFile, node: Node, key: string, naming: Na
 
 const TEXT_OPTIONS = ["transform", "trimPrefix", "addPrefix"];
 const SWITCHES = ["ignoreCase", "flags", "lineComment"];
+const OPTIONS = [...TEXT_OPTIONS, ...SWITCHES];
 
 /** Lays an `@enum` tag over the options of the call. It takes `transform=snake` and `--transform snake` alike. */
 export function readNaming({ tags, place }: Doc, given: Naming): Naming {
   const refuse = (why: string) => fail("invalid_source", `In the @enum tag: ${why}`, place);
-  // JSDoc has its own `@enum {number}`.
-  const tag = (tags.get("enum") ?? "").replace(/^\{[^}]*\}/, "");
+  const [, type, tag = ""] = /^(\{[^}]*\})?(.*)$/s.exec(tags.get("enum") ?? "") ?? [];
   const tokens = tag.match(/"[^"]*"|[^\s=,"]+/g) ?? [];
+  // JSDoc has its own `@enum {number}`, which prose may follow.
+  const isOption = (token = "") => /^[-a-z]/.test(token) && OPTIONS.includes(TRANSFORMS.camel(token));
+  if (type && !isOption(tokens[0])) return given;
   const naming: Record<string, unknown> = { ...given };
   for (let token = tokens.shift(); token; token = tokens.shift()) {
     const option = TRANSFORMS.camel(token);
@@ -75,7 +78,7 @@ export function readNaming({ tags, place }: Doc, given: Naming): Naming {
       const mistake = option === "transform" && notATransform(value);
       naming[option] = mistake ? refuse(mistake) : value;
     } else {
-      refuse(`${show(token)} is not one of ${[...TEXT_OPTIONS, ...SWITCHES].map(TRANSFORMS.kebab).join(", ")}.`);
+      refuse(`${show(token)} is not one of ${OPTIONS.map(TRANSFORMS.kebab).join(", ")}.`);
     }
   }
   return naming;

@@ -121,6 +121,16 @@ export class Project {
     return new Map(this.#exportedNames(file, new Set()).map((name) => [name, this.#exported(file, name)]));
   }
 
+  /** The statements of a file that re-export from a package, a path alias or a missing file. */
+  unfollowed(file: SourceFile): Statement[] {
+    return file.statements.filter(
+      (statement) =>
+        (statement.type === "ExportAllDeclaration" || statement.type === "ExportNamedDeclaration") &&
+        statement.source &&
+        !this.#imported(file, statement.source.value),
+    );
+  }
+
   /** What a name means at the top level of a file. Enums and interfaces may be declared in several parts. */
   named(file: SourceFile, name: string): Declaration[] {
     return (this.#scope(file).locals.get(name) ?? []).flatMap((binding) => binding());

@@ -48,14 +48,18 @@ function exportDrafts(project: Project, file: SourceFile, options: GenerateOptio
     const entries = constants.entriesOf(declarations);
     if (entries) return [{ ...draft, members: readEnum(entries, constants, naming) }];
 
-    const { members, others } = readUnion(project, first.file, node, naming);
+    const { members, others, likely } = readUnion(project, first.file, node, naming);
     if (!others.length) return members.length ? [{ ...draft, members }] : [];
     const why = `${typeName} is not a union of strings that can be listed, because of ${showAll(others, 3)}.`;
     if (options.type) fail("invalid_source", why, place);
-    if (members.length) options.onWarning?.(locate(`${why} It is left out.`, place));
+    if (likely) options.onWarning?.(locate(`${why} It is left out.`, place));
     return [];
   };
 
+  for (const statement of options.type ? [] : project.unfollowed(file)) {
+    const why = "This re-export is left out: only a relative path to a TypeScript file is followed.";
+    options.onWarning?.(locate(why, placeOf(file, statement)));
+  }
   const drafts = new Map<string, Draft>();
   for (const [name, declarations] of project.exportsOf(file)) {
     if (declarations.some(({ node }) => node.type === "TSModuleDeclaration" && holdsEnum(node.body))) {
