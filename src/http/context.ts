@@ -10,6 +10,12 @@ import type { Settings } from "./settings.ts";
 /** The way in for the framework's own middleware. */
 export let exchangeOf: (c: Context<{}>) => Exchange;
 
+/** A handler may start a read and await it later. A bad body must not end the process in between. */
+function awaitedLater<T>(read: Promise<T>): Promise<T> {
+  read.catch(() => {});
+  return read;
+}
+
 /** One request, as handlers and middleware see it. Whatever costs anything is made on first use. */
 export class Context<Params = Readonly<Record<string, string>>> {
   readonly #x: Exchange;
@@ -99,7 +105,7 @@ export class Context<Params = Readonly<Record<string, string>>> {
     return typeof value === "string" ? value : Array.isArray(value) ? value.join(", ") : undefined;
   }
 
-  /** Sets a response header, in place of any earlier value. Throws on a line break in it. */
+  /** Sets a response header, in place of any earlier value, unless the head has been sent. Throws on a line break in it. */
   setHeader(name: string, value: string | number | readonly string[]): void {
     validateHeaderName(name);
     validateHeaderValue(name, value as string);
@@ -114,22 +120,22 @@ export class Context<Params = Readonly<Record<string, string>>> {
 
   /** The body's bytes, decompressed. The four `read` calls share one read. */
   readBytes(options?: ReadOptions): Promise<Buffer> {
-    return readBytes(this.#x, options);
+    return awaitedLater(readBytes(this.#x, options));
   }
 
   /** The body as text, in its declared charset or else UTF-8. */
   readText(options?: ReadOptions): Promise<string> {
-    return readText(this.#x, options);
+    return awaitedLater(readText(this.#x, options));
   }
 
   /** The body as JSON. Nothing checks it against `T`: that is what `validate` is for. */
   readJson<T = unknown>(options?: ReadOptions): Promise<T> {
-    return readJson(this.#x, options) as Promise<T>;
+    return awaitedLater(readJson(this.#x, options)) as Promise<T>;
   }
 
   /** The body as a URL-encoded form. */
   readForm(options?: ReadOptions): Promise<URLSearchParams> {
-    return readForm(this.#x, options);
+    return awaitedLater(readForm(this.#x, options));
   }
 
   /** Puts these properties on the context, and returns it with their types. */

@@ -114,9 +114,15 @@ export class Exchange {
     return this.shared ? this.res.getHeader(name) : this.headers?.[name];
   }
 
-  /** `name` is in lower case. `undefined` removes the header. */
+  /** For adding to a header, which an app that this mux is mounted in may have set. */
+  earlierHeader(name: string): OutgoingHttpHeader | undefined {
+    return this.headers?.[name] ?? this.res.getHeader(name);
+  }
+
+  /** `name` is in lower case. `undefined` removes the header. Once the head has been sent, it does nothing. */
   setHeader(name: string, value: OutgoingHttpHeader | undefined): void {
-    if (this.shared || this.res.headersSent) {
+    if (this.res.headersSent) return;
+    if (this.shared) {
       if (value === undefined) this.res.removeHeader(name);
       else this.res.setHeader(name, value);
     } else if (value !== undefined) {
@@ -129,7 +135,7 @@ export class Exchange {
 
   /** Adds request headers to those that the answer varies by. */
   vary(names: string): void {
-    const earlier = this.getHeader("vary");
+    const earlier = this.earlierHeader("vary");
     this.setHeader("vary", earlier ? `${earlier}, ${names}` : names);
   }
 

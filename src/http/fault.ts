@@ -10,7 +10,9 @@ export const toError = (thrown: unknown): Error =>
 /** Whether a throw is the service's fault. A refusal is not, nor is work that stopped because `c.signal` told it to. */
 export function isFault(x: Exchange, error: unknown): boolean {
   if (isRefusal(error)) return false;
-  const { name, cause } = Object(error) as Partial<Error>;
+  const { name, cause, message } = Object(error) as Partial<Error>;
+  // What Node fails `c.req` with when the client leaves in the middle of its body.
+  if (error === x.req.errored && message === "aborted") return false;
   const { aborted, reason } = x.signal;
   return !(aborted && (name === "AbortError" || error === reason || cause === reason));
 }

@@ -61,8 +61,9 @@ export function resolve(
 
   const own = tree.find(method, canonical, host);
   const asked = preflightMethod(req);
-  const answersPreflight = own && (own.value.method === "OPTIONS" || own.value.kind === "listener");
-  const about = asked === undefined || answersPreflight ? undefined : tree.find(asked.toUpperCase(), canonical, host);
+  const target = asked && own?.value.method !== "OPTIONS" ? tree.find(asked.toUpperCase(), canonical, host) : undefined;
+  // An OPTIONS route answers preflights itself, and so does a listener for its own paths.
+  const about = target?.value.kind === "listener" ? undefined : target;
   const found = about ?? own;
   if (found) {
     if (!decodeParams(found, canonical)) return inScope(refuse(400, 'A path parameter holds a ".." segment.'));

@@ -1,10 +1,11 @@
 // The one place where what a chain returned, or threw, becomes a response.
 
+import { STATUS_CODES } from "node:http";
 import { isPending } from "./chain.ts";
 import type { Context } from "./context.ts";
 import type { Exchange } from "./exchange.ts";
 import { cutOff, isFault, reportFault } from "./fault.ts";
-import { HttpError } from "./problem.ts";
+import { HttpError, type Problem } from "./problem.ts";
 import { adoptResponse, discard, isResponse, isStream, pump } from "./stream.ts";
 import type { Handler } from "./types.ts";
 import { writeWhole } from "./write.ts";
@@ -52,7 +53,12 @@ function send(value: unknown, c: Context, x: Exchange, replacing: HttpError | un
   } else if (typeof value === "string") {
     writeWhole(x, res.statusCode, TEXT_TYPE, value);
   } else if (replacing && (value === undefined || value === replacing.problem)) {
-    writeProblem(replacing, x);
+    // The hook may have changed the status, in the document or on the context.
+    const { problem, status } = replacing;
+    if (problem.status === status) problem.status = res.statusCode;
+    else c.status = problem.status;
+    if (problem.title === STATUS_CODES[status]) problem.title = STATUS_CODES[problem.status] ?? problem.title;
+    writeProblem(problem, x);
   } else if (value === undefined) {
     writeWhole(x, x.statusSet || res.statusCode !== 200 ? res.statusCode : 204, undefined, "");
   } else if (value instanceof HttpError) {
@@ -119,7 +125,7 @@ function sendProblem(error: HttpError, c: Context, x: Exchange, replacing: HttpE
   }
   const { onProblem } = x.settings;
   if (replacing || !onProblem) {
-    writeProblem(error, x);
+    writeProblem(error.problem, x);
     return;
   }
   c.status = error.status;
@@ -128,6 +134,6 @@ function sendProblem(error: HttpError, c: Context, x: Exchange, replacing: HttpE
   run(() => onProblem(copy.problem, c), c, x, copy);
 }
 
-function writeProblem({ status, problem }: HttpError, x: Exchange): void {
-  writeWhole(x, status, "application/problem+json", JSON.stringify(problem));
+function writeProblem(problem: Problem, x: Exchange): void {
+  writeWhole(x, problem.status, "application/problem+json", JSON.stringify(problem));
 }

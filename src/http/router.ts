@@ -4,6 +4,7 @@ import { checkMiddleware, compose } from "./chain.ts";
 import { belowPrefix } from "./listener.ts";
 import type { ServeMux } from "./mux.ts";
 import { checkOptions, rules, shown } from "./options.ts";
+import { mindingStreams } from "./stream.ts";
 import type { Route, Scope, Table } from "./table.ts";
 import type { After, Handler, InOrder, Listener, Meets, Middleware, RouteHandler, Stack, Under } from "./types.ts";
 
@@ -12,6 +13,9 @@ export interface MountOptions {
   /** `false` keeps this router's middleware from running for the target. */
   readonly inherit?: boolean;
 }
+
+/** What a mounted mux gets of what its parent has: without the middleware, only the params. */
+type Passed<Has, Options> = Options extends { inherit: false } ? Pick<Has, keyof Has & "params"> : Has;
 
 const TOKEN = /^[\w!#$%&'*+.^`|~-]+$/;
 
@@ -61,7 +65,7 @@ export class Router<Has = {}> {
     return new Router(this.#table, pattern, stack, this.#nesting + 1);
   }
 
-  /** Makes a group and hands it to `build`. Returns the group. */
+  /** Makes a group and hands it to `build`. Returns the group, not this router. */
   route<P extends string>(prefix: P, build: (router: Router<Under<Has, P>>) => unknown): Router<Under<Has, P>> {
     if (typeof build !== "function") {
       throw new SetupError("invalid_handler", `route("${prefix}") takes a function, not ${shown(build)}.`);
@@ -72,12 +76,12 @@ export class Router<Has = {}> {
   }
 
   /** Serves another `ServeMux`, or a `(req, res, next)` listener such as an Express app, at and below a prefix. */
-  mount<P extends string, Given = {}, Own = Given>(
+  mount<P extends string, Given = {}, Own = Given, const Options extends MountOptions = {}>(
     prefix: P,
-    target: (ServeMux<Given, Own> & Meets<Under<Has, P>, Given>) | Listener,
-    options: MountOptions = {},
+    target: (ServeMux<Given, Own> & Meets<Under<Passed<Has, Options>, P>, Given>) | Listener,
+    options: Options & MountOptions = {} as Options,
   ): this {
-    checkOptions("mount", options, { inherit: rules.boolean });
+    checkOptions<MountOptions>("mount", options, { inherit: rules.boolean });
     const pattern = join(this.#prefix, parsePrefix(prefix));
     const stack = options.inherit === false ? [] : this.#stack;
     if (typeof target === "function") {
@@ -169,7 +173,15 @@ export class Router<Has = {}> {
 
   #route(kind: Route["kind"], method: string, pattern: Pattern, stack: Middleware[], handler: Handler): Route {
     const { settings } = this.#table;
-    return { kind, pattern, stacks: [stack], settings, method, run: compose(stack, handler), origin: undefined };
+    return {
+      kind,
+      pattern,
+      stacks: [stack],
+      settings,
+      method,
+      run: compose(stack, mindingStreams(handler)),
+      origin: undefined,
+    };
   }
 
   #scope(pattern: Pattern, stack: Middleware[]): Scope {

@@ -1,4 +1,7 @@
+import { type Context, exchangeOf } from "./context.ts";
 import { allowsBody, type Exchange } from "./exchange.ts";
+import type { Handler } from "./types.ts";
+import { endAfterRequest, mustDrain } from "./write.ts";
 
 /** A Node stream, a web stream or any other async iterable. */
 type Source = AsyncIterable<unknown> & {
@@ -38,13 +41,33 @@ export function discard(answer: unknown): void {
   if (isStream(source) && !(source as Partial<ReadableStream>).locked) open(source).close();
 }
 
+function mind(c: Context, answer: unknown): void {
+  if (!isStream(answer)) return;
+  // The error stays on the stream, and is thrown by the first read.
+  answer.on?.("error", ignore);
+  exchangeOf(c).onEnd(() => discard(answer));
+}
+
+/**
+ * Minds a handler's stream from the moment that it is returned. Middleware may hold it for a while, when its failure
+ * would end the process, or never pass it on, which would leave it open.
+ */
+export const mindingStreams =
+  (handler: Handler): Handler =>
+  (c) => {
+    const answer = handler(c);
+    if (answer instanceof Promise) answer.then((late) => mind(c, late), ignore);
+    else mind(c, answer);
+    return answer;
+  };
+
 /** Takes over the headers of a `Response`. */
 export function adoptResponse(x: Exchange, { headers, url }: Response): void {
   // `fetch` decompresses a body, but leaves the headers that describe it compressed.
   const decoded = url !== "" && /^(?:(?:x-)?gzip|deflate|br|zstd|[, ])+$/i.test(headers.get("content-encoding") ?? "");
   for (const [name, value] of headers) {
     if (HOP_BY_HOP.includes(name) || (decoded && (name === "content-encoding" || name === "content-length"))) continue;
-    const earlier = name === "set-cookie" || name === "vary" ? x.getHeader(name) : undefined;
+    const earlier = name === "set-cookie" || name === "vary" ? x.earlierHeader(name) : undefined;
     x.setHeader(name, earlier === undefined ? value : [earlier, value].flat().map(String));
   }
 }
@@ -102,7 +125,8 @@ export async function pump(x: Exchange, source: Source, type: string): Promise<v
     }
     if (x.ended) return;
     start();
-    res.end();
+    if (mustDrain(x)) endAfterRequest(x);
+    else res.end();
   } catch (error) {
     // Closing a source fails the read that waits on it, which is no fault.
     if (!x.ended) throw error;

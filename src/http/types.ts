@@ -37,7 +37,12 @@ export type Stack<Has> = readonly (Middleware<{}, Has> | CallableFunction)[];
 type AddsOf<M> = M extends Middleware<infer Adds, infer _Needs> ? Adds : {};
 
 /** What a router has after these middleware. */
-export type After<Has, M> = M extends readonly [infer First, ...infer Rest] ? After<Has & AddsOf<First>, Rest> : Has;
+export type After<Has, M> = M extends readonly [infer First, ...infer Rest]
+  ? After<Has & AddsOf<First>, Rest>
+  : // After a spread list, which may be empty and so adds nothing.
+    M extends readonly [...infer Before, infer Last]
+    ? After<Has, Before> & AddsOf<Last>
+    : Has;
 
 /** `unknown` if `Has` meets `Needs`; else a type that nothing has, named so that the compiler's message explains. */
 export type Meets<Has, Needs> = [Context<{}> & Has] extends [Needs]
@@ -49,8 +54,12 @@ export type Meets<Has, Needs> = [Context<{}> & Has] extends [Needs]
  * it would have the checker build every array method anew for each call.
  */
 export type InOrder<Has, M> = M extends readonly [infer First, ...infer Rest]
-  ? (First extends Middleware<infer _Adds, infer Needs> ? Meets<Has, Needs> : NotMiddleware) &
-      InOrder<Has & AddsOf<First>, Rest>
-  : unknown;
+  ? Fits<Has, First> & InOrder<Has & AddsOf<First>, Rest>
+  : M extends readonly [...infer Before, infer Last]
+    ? InOrder<Has, Before> & Fits<After<Has, Before>, Last>
+    : unknown;
 
-type NotMiddleware = { "needs middleware: wrap a (req, res, next) function in fromConnect()": never };
+type Fits<Has, M> =
+  M extends Middleware<infer _Adds, infer Needs>
+    ? Meets<Has, Needs>
+    : { "needs middleware: write logging(), not logging; wrap (req, res, next) in fromConnect()": never };

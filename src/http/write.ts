@@ -40,11 +40,11 @@ export function writeWhole(x: Exchange, status: number, type: string | undefined
   const ascii = size === body.length;
   const encoding = ascii ? "latin1" : "utf8";
   const chunk = ascii || plain || !size ? body : Buffer.from(body);
-  if (!size || req.method === "HEAD") {
-    res.end();
-  } else if (status >= 400 && isStillSending(x)) {
-    res.write(chunk, encoding);
+  if (mustDrain(x)) {
+    if (size) res.write(chunk, encoding);
     endAfterRequest(x);
+  } else if (!size || req.method === "HEAD") {
+    res.end();
   } else if (size <= SMALL && res.write === write && res.end === end) {
     // `end(chunk)` queues an empty chunk behind the body, and so takes Node's slower path for many buffers. Ending after
     // the write avoids that, which the benchmark shows as a tenth more requests. Wrappers may drop the callback.
@@ -57,16 +57,19 @@ export function writeWhole(x: Exchange, status: number, type: string | undefined
   else x.defer();
 }
 
-function isStillSending({ req }: Exchange): boolean {
-  return !req.complete && req.httpVersionMajor === 1 && hasBody(req) && !awaitsContinue(req);
+/** Whether the client is still sending a body that is refused, or that a closing connection would cut short. */
+export function mustDrain({ req, res }: Exchange): boolean {
+  if (req.complete || (res.statusCode < 400 && res.shouldKeepAlive)) return false;
+  return req.httpVersionMajor === 1 && req.method !== "HEAD" && hasBody(req) && !awaitsContinue(req);
 }
 
 /**
- * Closing a socket while the client still sends resets it, and the client loses the answer. So the answer, which is
- * whole by its length, is formally ended only after the rest of the request has been dropped.
+ * Closing a socket while the client still sends resets it, and the client loses the answer. So the answer is
+ * sent, but formally ended only after the rest of the request has been dropped.
  */
-function endAfterRequest(x: Exchange): void {
+export function endAfterRequest(x: Exchange): void {
   const { req, res, socket } = x;
+  res.flushHeaders();
   const finish = res.end.bind(res);
   // A handler that has been given up on may still write, and must not add to this answer.
   res.write = () => true;

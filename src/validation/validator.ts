@@ -34,8 +34,11 @@ type WithInput = Context & { input?: Values };
 // `toNode` says what is wrong with a shape, and where.
 const SHAPE: Rule = ["a shape", () => true];
 
-/** Stacked validators add up, field by field and into nested shapes. Where two give one field, the later stands. */
+/** Stacked validators add up, field by field and into nested shapes and lists. Where two give one field, the later stands. */
 function merge(earlier: unknown, later: unknown): unknown {
+  if (Array.isArray(earlier) && Array.isArray(later) && earlier.length === later.length) {
+    return later.map((item, i) => merge(earlier[i], item));
+  }
   if (!isRecord(earlier) || !isRecord(later) || Object.getPrototypeOf(later) !== Object.prototype) return later;
   const added = Object.entries(later).map(([key, value]) => [
     key,

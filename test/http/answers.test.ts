@@ -268,3 +268,30 @@ describe("c.signal", () => {
     expect(signal.aborted).toBe(false);
   });
 });
+
+test.each([
+  ["the document", (problem) => void Object.assign(problem, { status: 422 })],
+  ["the context", (problem, c) => Object.assign(c, { status: 422 }) && problem],
+])("onProblem may change the status on %s", async (_, onProblem) => {
+  expect(await answer(() => new HttpError(400, "No"), { onProblem })).toMatchObject({
+    status: 422,
+    headers: { "content-type": "application/problem+json" },
+    json: { status: 422, title: "Unprocessable Entity", detail: "No" },
+  });
+});
+
+test("a header that comes too late does not harm a handler that answers by itself", async () => {
+  const { mux, lines } = loggedMux();
+  mux.use((next) => (c) => {
+    const result = next(c);
+    c.setHeader("x-late", "1");
+    return result;
+  });
+  mux.get("/", (c) => {
+    c.res.write("one ");
+    setImmediate(() => c.res.end("two"));
+    return c.res;
+  });
+  expect((await (await start(mux))("/")).text).toBe("one two");
+  expect(lines.filter((line) => line.err)).toEqual([]);
+});

@@ -1,7 +1,11 @@
+import { once } from "node:events";
+import { Writable } from "node:stream";
+import { pipeline } from "node:stream/promises";
+import { setTimeout as sleep } from "node:timers/promises";
 import { brotliCompressSync, deflateRawSync, deflateSync, gzipSync } from "node:zlib";
 import { HttpError } from "enumux";
 import { describe, expect, test } from "vitest";
-import { loggedMux, start } from "../support/http.ts";
+import { gate, loggedMux, start } from "../support/http.ts";
 
 const JSON_TYPE = "application/json";
 const FORM = "application/x-www-form-urlencoded";
@@ -209,4 +213,43 @@ describe("100 Continue", () => {
     expecting(client, path, length);
     expect((await client.closed).match(/HTTP\/1.1 \d+/g)).toEqual([`HTTP/1.1 ${status}`]);
   });
+});
+
+test("a bad body that is awaited later is an ordinary 400", async () => {
+  const { mux } = loggedMux();
+  mux.post("/", async (c) => {
+    const body = c.readJson();
+    await once(c.req, "end");
+    await sleep(1);
+    return await body;
+  });
+  expect((await (await start(mux))("/", { body: "{bad", headers: { "content-type": JSON_TYPE } })).status).toBe(400);
+});
+
+test("an upload that the client gives up is no fault", async () => {
+  const [began, failed] = [gate(), gate()];
+  const { mux, lines, accessLines } = loggedMux();
+  mux.post("/", (c) => pipeline(c.req, new Writable({ write: began.release })).finally(failed.release));
+  const client = (await start(mux)).open();
+  client.write("POST / HTTP/1.1\r\nHost: x\r\nContent-Length: 9\r\n\r\npart");
+  await began;
+  client.socket.destroy();
+  await Promise.all([failed, accessLines()]);
+  await sleep(1);
+  expect(lines).toMatchObject([{ level: 40, response: { status: 499, aborted: true } }]);
+  expect(lines[0].err).toBeUndefined();
+});
+
+test.each([
+  ["/ignores", 200],
+  ["/ignores/", 307],
+  ["/reads", 413],
+])("a client that sends all before it reads, and then closes, gets its answer from %s", async (path, status) => {
+  const { mux } = loggedMux({ onProblem: (problem) => Response.json(problem, { status: problem.status }) });
+  const client = (await start(mux.post("/ignores", () => "ok").post("/reads", (c) => c.readBytes()))).open();
+  client.socket.pause();
+  client.write(`POST ${path} HTTP/1.1\r\nHost: x\r\nConnection: close\r\nContent-Length: ${30 * MiB}\r\n\r\n`);
+  client.socket.write(Buffer.alloc(30 * MiB), () => client.socket.resume());
+  expect(await client.closed).toContain(`HTTP/1.1 ${status} `);
+  expect(client.error).toBeUndefined();
 });

@@ -7,7 +7,7 @@ import { gunzipSync } from "node:zlib";
 import compression from "compression";
 import cookieParser from "cookie-parser";
 import { defineEnum, ServeMux } from "enumux";
-import { fromConnect, recover, validate } from "enumux/middleware";
+import { cors, fromConnect, recover, validate } from "enumux/middleware";
 import express from "express";
 import helmet from "helmet";
 import serveStatic from "serve-static";
@@ -159,4 +159,14 @@ test.each([
 
 test("fromConnect refuses an error handler", () => {
   expect(thrownBy(() => fromConnect((_error, _req, _res, _next) => {})).code).toBe("invalid_middleware");
+});
+
+test("a mux in an Express app adds to that app's Vary and cookies", async () => {
+  const mux = new ServeMux().use(cors({ origin: "https://app.example" }));
+  mux.get("/", () => new Response("ok", { headers: { "set-cookie": "b=2" } }));
+  const app = express().use((_req, res, next) => res.vary("Accept-Language").cookie("a", "1") && next(), mux.handler);
+  expect((await (await listen(createServer(app)))("/")).headers).toMatchObject({
+    vary: "Accept-Language, Origin",
+    "set-cookie": ["a=1; Path=/", "b=2"],
+  });
 });

@@ -21,6 +21,12 @@ describe("serve", () => {
     expect(await (await fetch(serving.url)).text()).toBe("up");
   });
 
+  test("cuts a client that is too slow with its headers", async () => {
+    const client = (await start(new ServeMux(), { headersTimeout: 40 })).open();
+    client.write("GET / HTTP/1.1\r\nHost: x\r\n");
+    expect(await client.closed).toContain("HTTP/1.1 408");
+  });
+
   test("says that a port is in use", async () => {
     const { port } = await start(new ServeMux());
     const message = expect.stringContaining(`127.0.0.1:${port}: the port is already in use`);

@@ -131,3 +131,26 @@ test("a fetched Response is passed on without the headers of its old coding", as
   const result = await (await site(() => fetch(`http://127.0.0.1:${upstream.port}`))).call("/");
   expect([result.text, result.headers["content-encoding"]]).toEqual(["upstream", undefined]);
 });
+
+test.each([
+  ["returned", (stream) => stream()],
+  ["resolved", async (stream) => stream()],
+])("a %s stream that fails while middleware holds it is a 500", async (_, give) => {
+  const { mux, accessLines } = loggedMux();
+  const holding = (next) => async (c) => {
+    const stream = await next(c);
+    await waitFor(() => stream.closed);
+    return stream;
+  };
+  const call = await start(mux.use(holding).get("/", () => give(() => createReadStream("/no/such/file"))));
+  expect((await call("/")).status).toBe(500);
+  expect((await accessLines())[0].err.code).toBe("ENOENT");
+});
+
+test("a stream that middleware does not pass on is closed", async () => {
+  const source = new PassThrough();
+  const { mux } = loggedMux();
+  const call = await start(mux.use((next) => (c) => next(c) && "instead").get("/", () => source));
+  expect((await call("/")).text).toBe("instead");
+  expect(source.destroyed).toBe(true);
+});

@@ -54,6 +54,18 @@ test("what middleware adds is typed downstream, and a wrong order does not compi
     routes(mux.group("/{x}"));
   `));
 
+test("what follows a spread list keeps its types and its order", () =>
+  expectTypes(`${HEAD}
+    const common = [logging(), recover()];
+    mux.with(...common, auth, admin).get("/", (c) => [c.user.id, c.role]);
+    mux.with(auth, ...(Math.random() ? [cors()] : []), admin).get("/", (c) => [c.user.id, c.role]);
+    mux.with(...([logging(), auth] as const), validate({ query: { s: Status } })).get("/", (c) => [c.user, c.input.query.s]);
+    // @ts-expect-error
+    mux.with(...common, admin);
+    // @ts-expect-error
+    mux.with(...common, admin, auth);
+  `));
+
 test("a mux can state what its parent must supply", () =>
   expectTypes(`${HEAD}
     const child = new ServeMux<{ params: { org: string }; user: { id: number } }>().use(admin);
@@ -65,6 +77,9 @@ test("a mux can state what its parent must supply", () =>
     mux.with(auth).mount("/{team}", child);
     // @ts-expect-error
     await serve(child);
+    // @ts-expect-error
+    mux.with(auth).mount("/{org}", child, { inherit: false });
+    mux.with(auth).group("/{org}").mount("/", new ServeMux<{ params: { org: string } }>(), { inherit: false });
   `));
 
 test("Node's servers and listeners fit", () =>

@@ -74,3 +74,12 @@ test.each([
 ])("refuses %j", (options) => {
   expect(thrownBy(() => cors(options)).code).toBe("invalid_option");
 });
+
+test("a listener that is mounted above a route gets only its own preflights", async () => {
+  const mux = new ServeMux().mount("/", (req, res) => res.end(`legacy ${req.method}`));
+  mux.with(cors()).put("/api/x", () => "new");
+  const call = await start(mux);
+  const ask = (path) => call(path, { method: "OPTIONS", headers: preflight(APP) });
+  expect(await ask("/api/x")).toMatchObject({ status: 204, headers: { "access-control-allow-methods": "PUT" } });
+  expect((await ask("/old")).text).toBe("legacy OPTIONS");
+});

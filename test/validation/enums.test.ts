@@ -228,3 +228,15 @@ test.each([
 ])("set-up throws %s, saying %s", (code, hint, options) => {
   expect(thrownBy(() => validate(options))).toMatchObject({ code, message: expect.stringContaining(hint) });
 });
+
+test("stacked validators add up inside a list", async () => {
+  const mux = new ServeMux().use(validate({ body: [{ a: Status }] }), validate({ body: [{ b: Status }] }));
+  const call = await start(mux.post("/", (c) => c.input.body));
+  expect((await call("/", { json: [{ a: "draft", b: "live", c: 1 }] })).json).toEqual([{ a: "draft", b: "live" }]);
+});
+
+test("middleware that looks into c.input leaves the automatic answers as they are", async () => {
+  const loader = (next) => (c) => next(c.extend({ wanted: c.input.headers["x-s"] }));
+  const call = await start(new ServeMux().use(validate({ headers: { "x-s": Status } }), loader).get("/", () => ""));
+  expect([(await call("/nope")).status, (await call("/", { method: "PUT" })).status]).toEqual([404, 405]);
+});
