@@ -1,6 +1,6 @@
 import { AsyncLocalStorage } from "node:async_hooks";
 import { isSpanContextValid, type Span, trace } from "@opentelemetry/api";
-import { type Logger, pino } from "pino";
+import type { Logger } from "pino";
 import { validate as isUuid } from "uuid";
 import {
   type Context,
@@ -11,6 +11,7 @@ import {
   keepContext,
   type Middleware,
   rules,
+  standardLogger,
   toError,
 } from "../src/http/index.ts";
 
@@ -30,7 +31,7 @@ let outside: Logger | undefined;
 export function currentLogger(): Logger {
   const c = current.getStore();
   if (c) return c.log;
-  outside ??= pino();
+  outside ??= standardLogger();
   return outside;
 }
 

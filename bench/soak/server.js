@@ -40,7 +40,8 @@ mux.get("/bytes/{size}/{n}", (c) => bytes(Number(c.params.size)));
 mux.post("/json", async (c) => (await c.readJson()).items.length);
 mux.post("/form", async (c) => (await c.readForm()).size);
 
-const { server, url } = await serve(mux, { port: 0 });
+const { server, url } = await serve(mux, { port: 0, signals: true });
+server.on("close", () => process.channel.unref());
 
 process.on("message", async ({ collect }) => {
   const { user, system } = process.cpuUsage();

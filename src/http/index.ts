@@ -14,5 +14,6 @@ export { preflightMethod } from "./resolve.ts";
 export type { MountOptions, Router } from "./router.ts";
 export { type ServeOptions, type Serving, serve } from "./serve.ts";
 export type { MuxOptions } from "./settings.ts";
+export { standardLogger } from "./stdout.ts";
 export { discard, isResponse } from "./stream.ts";
 export type { Handler, Listener, Middleware, Params } from "./types.ts";

@@ -1,6 +1,7 @@
 import { randomFillSync } from "node:crypto";
-import { type Logger, pino } from "pino";
+import type { Logger } from "pino";
 import { v7 } from "uuid";
+import { standardLogger } from "./stdout.ts";
 
 const ID_BYTES = 16;
 
@@ -22,7 +23,7 @@ export class Logs {
   };
 
   get logger(): Logger {
-    this.#logger ??= pino();
+    this.#logger ??= standardLogger();
     return this.#logger;
   }
 

@@ -3,16 +3,17 @@ import type { Socket } from "node:net";
 
 /** Node has no event for a connection that goes idle, so a closing server looks this often. */
 const SWEEP_MS = 20;
-
 /**
- * Runs a call of Node's that closes idle connections. Node takes a connection for idle once `end()` has been called,
- * and would cut off an answer that a slow client is still reading, so those sockets are shielded from it.
+ * How long idle connections outlive the start of closing. A busy proxy may have a request on its way down any of them,
+ * and could not tell whether a POST that was cut had run. Meanwhile each answer tells it to drop that connection.
  */
-function sparingUnsent(sockets: Set<Socket>, closeIdle: () => void): void {
-  const sending = [...sockets].filter((socket) => socket.writableLength > 0);
-  for (const socket of sending) socket.destroy = () => socket;
+const GRACE_MS = 100;
+
+/** Runs a call of Node's that closes idle connections, with these sockets shielded from it. */
+function sparing(sockets: readonly Socket[], closeIdle: () => void): void {
+  for (const socket of sockets) socket.destroy = () => socket;
   closeIdle();
-  for (const socket of sending) Reflect.deleteProperty(socket, "destroy");
+  for (const socket of sockets) Reflect.deleteProperty(socket, "destroy");
 }
 
 /** Gives the `close()` of a server, and calls it on these signals once the server listens. */
@@ -29,7 +30,9 @@ export function gracefulClose(
   server.on("connection", track).on("secureConnection", track);
 
   const sweep = () => {
-    sparingUnsent(sockets, () => server.closeIdleConnections());
+    // Node takes a connection for idle once `end()` has been called, though a slow client may still be reading.
+    const sending = [...sockets].filter((socket) => socket.writableLength > 0);
+    sparing(sending, () => server.closeIdleConnections());
     // Browsers open connections ahead of need, and Node does not count one that has sent nothing as idle.
     for (const socket of sockets) if (socket.bytesRead === 0) socket.destroy();
   };
@@ -39,7 +42,9 @@ export function gracefulClose(
     closed ??= new Promise((resolve) => {
       // With the handlers gone, a second signal ends the process at once.
       for (const signal of signals) process.off(signal, onSignal);
-      const sweeping = setInterval(sweep, SWEEP_MS);
+      const graceEnds = performance.now() + GRACE_MS;
+      // After the turn's reads, so that a request that has arrived is not taken for idleness.
+      const sweeping = setInterval(() => performance.now() >= graceEnds && setImmediate(sweep), SWEEP_MS);
       const deadline = setTimeout(() => {
         for (const socket of sockets) socket.destroy();
       }, timeout);
@@ -49,7 +54,7 @@ export function gracefulClose(
         // The requests that were cut hear of it, and are logged, just after the server does.
         setImmediate(() => setImmediate(resolve));
       };
-      sparingUnsent(sockets, () => server.close(done));
+      sparing([...sockets], () => server.close(done));
     });
     return closed;
   };

@@ -87,6 +87,19 @@ describe("serve", () => {
 });
 
 describe("close()", () => {
+  test("answers a request that was on its way down an idle connection, and then closes that", async () => {
+    const call = await start(
+      new ServeMux().get("/{n}", (c) => `answer ${c.params.n}`),
+      PATIENT,
+    );
+    const client = call.open();
+    client.write(GET("/1"));
+    await client.until("answer 1");
+    client.write(GET("/2"));
+    await call.serving.close();
+    expect(await client.closed).toMatch(/connection: close.*answer 2$/s);
+  });
+
   test.each([
     ["a returned answer", () => "done"],
     ["an answer on c.res", (c) => c.res.end("done")],
