@@ -46,5 +46,5 @@ export function printThroughput(results, servers) {
 }
 
 export function printLatency(results, servers) {
-  printByServer("p99 latency without pipelining, ms", results, servers, ({ p99 }) => fixed(p99, 2));
+  printByServer("p99 latency without pipelining, ms, median", results, servers, ({ p99 }) => fixed(median(p99), 2));
 }

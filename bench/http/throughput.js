@@ -10,10 +10,12 @@ import { rotated } from "../lib/rounds.js";
 import { launch } from "./servers.js";
 import { workloads } from "./workloads.js";
 
-/** Gives, by server, `rates` and `busy` for each round, `p99`, and resident bytes when `idle` and when `loaded`. */
+const LATENCY_ROUNDS = 3;
+
+/** Gives, by server, `rates`, `busy` and `p99` for each round, and resident bytes when `idle` and when `loaded`. */
 export async function measure(name, load, { servers, rounds, seconds, warmup, fresh, profile, parts }) {
   const workload = workloads[name];
-  const results = Object.fromEntries(servers.map((server) => [server, { rates: [], busy: [] }]));
+  const results = Object.fromEntries(servers.map((server) => [server, { rates: [], busy: [], p99: [] }]));
   const children = {};
 
   // Between its turns a server is suspended. Otherwise V8 would take the quiet for a chance to collect garbage, on
@@ -50,8 +52,12 @@ export async function measure(name, load, { servers, rounds, seconds, warmup, fr
     const rates = servers.map((server) => `${server} ${fixed(results[server].rates[round])}`);
     progress(`${name} ${round + 1}/${rounds}: ${rates.join(", ")}`);
   }
-  for (const server of parts.includes("latency") ? servers : []) {
-    results[server].p99 = (await turn(server, { seconds, depth: 1 })).p99;
+  // The first of these rounds is not counted: without pipelining other code runs, and it has to be compiled.
+  for (let round = 0; parts.includes("latency") && round <= LATENCY_ROUNDS; round++) {
+    for (const server of rotated(servers, round)) {
+      const { p99 } = await turn(server, { seconds: 1, depth: 1 });
+      if (round) results[server].p99.push(p99);
+    }
   }
   await Promise.all(Object.values(children).map(stop));
   return results;

@@ -1,3 +1,4 @@
+import { EventEmitter } from "node:events";
 import { type Context, exchangeOf } from "./context.ts";
 import { allowsBody, type Exchange } from "./exchange.ts";
 import type { Handler } from "./types.ts";
@@ -42,14 +43,14 @@ export function discard(answer: unknown): void {
 }
 
 function mind(c: Context, answer: unknown): void {
-  if (!isStream(answer)) return;
+  if (!(answer instanceof EventEmitter && isStream(answer))) return;
   // The error stays on the stream, and is thrown by the first read.
-  answer.on?.("error", ignore);
+  answer.on("error", ignore);
   exchangeOf(c).onEnd(() => discard(answer));
 }
 
 /**
- * Minds a handler's stream from the moment that it is returned. Middleware may hold it for a while, when its failure
+ * Minds a handler's Node stream from the moment that it is returned. Middleware may hold it for a while, when its failure
  * would end the process, or never pass it on, which would leave it open.
  */
 export const mindingStreams =

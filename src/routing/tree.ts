@@ -33,17 +33,28 @@ interface Leaf<T> {
   readonly wildcards: readonly { readonly name: string; readonly depth: number; readonly rest: boolean }[];
 }
 
+interface RouteLeaf<T> extends Leaf<T> {
+  readonly method: string;
+  readonly next: RouteLeaf<T> | undefined;
+}
+
 class Node<R, S> {
   literals: Map<string, Node<R, S>> | undefined;
   param: Node<R, S> | undefined;
   rest: Node<R, S> | undefined;
-  routes: Map<string, Leaf<R>> | undefined;
+  /** A list, linked by `next`: a path has few methods, and a map would be more memory to fetch. */
+  routes: RouteLeaf<R> | undefined;
   scope: Leaf<S> | undefined;
   fence = false;
 
+  own(method: string): Leaf<R> | undefined {
+    let leaf = this.routes;
+    while (leaf && leaf.method !== method) leaf = leaf.next;
+    return leaf;
+  }
+
   route(method: string): Leaf<R> | undefined {
-    const { routes } = this;
-    return routes && (routes.get(method) ?? (method === "HEAD" ? routes.get("GET") : undefined) ?? routes.get(ALL));
+    return this.own(method) ?? (method === "HEAD" ? this.own("GET") : undefined) ?? this.own(ALL);
   }
 }
 
@@ -69,6 +80,8 @@ export class Tree<R extends Routable, S extends Covering> {
   readonly #hosts = new Map<string, Node<R, S>>();
   /** The host-less nodes with no wildcard above them, by whole path. */
   readonly #plain = new Map<string, Node<R, S>>();
+  /** A longer path need not be hashed. */
+  #longestPlain = 0;
   readonly #methods = new Set<string>();
   /** Where each segment starts, in the path that is being walked. */
   readonly #starts: number[] = [];
@@ -95,17 +108,18 @@ export class Tree<R extends Routable, S extends Covering> {
   addRoute(route: R): void {
     const { method, pattern } = route;
     const node = this.#nodeAt(pattern);
-    const earlier = node.routes?.get(method);
+    const earlier = node.own(method);
     if (earlier) {
       const message = `${describeRoute(route)} matches the same requests as ${describeRoute(earlier.value)}. Remove one.`;
       throw new SetupError("duplicate_route", message);
     }
-    node.routes ??= new Map();
-    node.routes.set(method, toLeaf(route));
+    node.routes = { value: route, wildcards: toLeaf(route).wildcards, method, next: node.routes };
     if (method !== ALL) this.#methods.add(method);
     // A wildcard stands as "%" here, which no plain path has.
     const path = `/${pattern.segments.map((segment) => (segment.kind === "literal" ? segment.value : "%")).join("/")}`;
-    if (!pattern.host && isPlain(path)) this.#plain.set(path, node);
+    if (pattern.host || !isPlain(path)) return;
+    this.#plain.set(path, node);
+    this.#longestPlain = Math.max(this.#longestPlain, path.length);
   }
 
   addScope(scope: S): void {
@@ -116,7 +130,8 @@ export class Tree<R extends Routable, S extends Covering> {
 
   /** A short cut for any path, clean or not: the route, if one has exactly this path and no host can outrank it. */
   exact(method: string, path: string): R | undefined {
-    return this.#hosts.size ? undefined : this.#plain.get(path)?.route(method)?.value;
+    if (path.length > this.#longestPlain || this.#hosts.size) return undefined;
+    return this.#plain.get(path)?.route(method)?.value;
   }
 
   find(method: string, path: string, host: string | undefined): Match<R> | undefined {
