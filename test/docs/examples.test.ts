@@ -5,8 +5,10 @@ import { execFile } from "node:child_process";
 import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { promisify } from "node:util";
+import { ServeMux } from "enumux";
 import { transformSync } from "esbuild";
 import { afterAll, expect, test } from "vitest";
+import { start } from "../support/http.ts";
 import { blocksOf, runProgram } from "../support/program.ts";
 
 const pages = [
@@ -53,4 +55,16 @@ test.each(blocks)("%s runs", async (name, code) => {
     const answer = await program.call(path, { method, json: json && JSON.parse(json) });
     expect(answer, line).toMatchObject({ status: Number(status), text: expect.stringContaining(part) });
   }
+});
+
+test("the example of exporting traces sends its last spans to a collector when it is stopped", async () => {
+  const received = [];
+  const collector = await start(new ServeMux().post("/v1/traces", async (c) => void received.push(await c.readText())));
+  const [, code] = blocks.find(([, text]) => text.includes("OTLPTraceExporter"));
+  const file = join(folder, "export.js");
+  writeFileSync(file, transformSync(code, { loader: "ts" }).code);
+  const program = await runProgram([file], { env: { OTEL_EXPORTER_OTLP_ENDPOINT: collector.serving.url } });
+  await program.call("/users/7");
+  expect(await program.stop()).toBe(0);
+  expect(received).toEqual([expect.stringContaining("GET /users/{id}")]);
 });
