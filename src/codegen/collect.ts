@@ -8,8 +8,11 @@ const signature = ({ kind, members }: AnyEnum) =>
 /** One enum for each type name, in their order. A `pick` or `omit` stands for the whole enum that it came from. */
 export function distinctEnums(enums: Iterable<AnyEnum>): AnyEnum[] {
   const byName = new Map<string, AnyEnum>();
-  for (const given of enums?.[Symbol.iterator] ? enums : [enums as never]) {
-    if (!Array.isArray(given?.members)) fail("invalid_option", "Expected a registry or a list of enums: [Status].");
+  const refuse = () => fail("invalid_option", "Expected a registry or a list of enums: [Status].");
+  if (!enums?.[Symbol.iterator]) refuse();
+  for (const given of enums) {
+    // One enum is iterable too, over its names.
+    if (!Array.isArray(given?.members)) refuse();
     const entry = (given as { parent?: AnyEnum }).parent ?? given;
     const known = byName.get(entry.typeName) ?? entry;
     if (known !== entry && signature(known) !== signature(entry)) {

@@ -43,8 +43,10 @@ export function gracefulClose(
       // With the handlers gone, a second signal ends the process at once.
       for (const signal of signals) process.off(signal, onSignal);
       const graceEnds = performance.now() + GRACE_MS;
-      // After the turn's reads, so that a request that has arrived is not taken for idleness.
-      const sweeping = setInterval(() => performance.now() >= graceEnds && setImmediate(sweep), SWEEP_MS);
+      const sweeping = setInterval(() => {
+        // After the turn's reads, so that a request that has arrived is not taken for idleness.
+        if (performance.now() >= graceEnds) setImmediate(sweep);
+      }, SWEEP_MS);
       const deadline = setTimeout(() => {
         for (const socket of sockets) socket.destroy();
       }, timeout);

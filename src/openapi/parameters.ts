@@ -1,5 +1,4 @@
-import type { JsonSchema, Node } from "../validation/index.ts";
-import { isRecord } from "../validation/index.ts";
+import { isRecord, type JsonSchema, type Node } from "../validation/index.ts";
 import type { Components } from "./components.ts";
 import type { Declared } from "./declared.ts";
 import type { Wildcard } from "./paths.ts";
