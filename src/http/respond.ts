@@ -5,7 +5,7 @@ import { isPending } from "./chain.ts";
 import type { Context } from "./context.ts";
 import type { Exchange } from "./exchange.ts";
 import { cutOff, isFault, reportFault } from "./fault.ts";
-import { HttpError, type Problem } from "./problem.ts";
+import { HttpError } from "./problem.ts";
 import { adoptResponse, discard, isResponse, isStream, pump } from "./stream.ts";
 import type { Handler } from "./types.ts";
 import { writeWhole } from "./write.ts";
@@ -53,12 +53,7 @@ function send(value: unknown, c: Context, x: Exchange, replacing: HttpError | un
   } else if (typeof value === "string") {
     writeWhole(x, res.statusCode, TEXT_TYPE, value);
   } else if (replacing && (value === undefined || value === replacing.problem)) {
-    // The hook may have changed the status, in the document or on the context.
-    const { problem, status } = replacing;
-    if (problem.status === status) problem.status = res.statusCode;
-    else c.status = problem.status;
-    if (problem.title === STATUS_CODES[status]) problem.title = STATUS_CODES[problem.status] ?? problem.title;
-    writeProblem(problem, x);
+    writeProblem(asEdited(replacing, c), x);
   } else if (value === undefined) {
     writeWhole(x, x.statusSet || res.statusCode !== 200 ? res.statusCode : 204, undefined, "");
   } else if (value instanceof HttpError) {
@@ -125,7 +120,7 @@ function sendProblem(error: HttpError, c: Context, x: Exchange, replacing: HttpE
   }
   const { onProblem } = x.settings;
   if (replacing || !onProblem) {
-    writeProblem(error.problem, x);
+    writeProblem(error, x);
     return;
   }
   c.status = error.status;
@@ -134,6 +129,16 @@ function sendProblem(error: HttpError, c: Context, x: Exchange, replacing: HttpE
   run(() => onProblem(copy.problem, c), c, x, copy);
 }
 
-function writeProblem(problem: Problem, x: Exchange): void {
-  writeWhole(x, problem.status, "application/problem+json", JSON.stringify(problem));
+type Answer = Pick<HttpError, "status" | "problem">;
+
+/** An error after `onProblem`, which may have set another status, in the document or on the context. */
+function asEdited({ status: before, problem }: HttpError, c: Context): Answer {
+  if (problem.status === before) problem.status = c.status;
+  else if (typeof problem.status === "number") c.status = problem.status;
+  if (problem.title === STATUS_CODES[before]) problem.title = STATUS_CODES[c.status] ?? problem.title;
+  return { status: c.status, problem };
+}
+
+function writeProblem({ status, problem }: Answer, x: Exchange): void {
+  writeWhole(x, status, "application/problem+json", JSON.stringify(problem));
 }

@@ -295,3 +295,11 @@ test("a header that comes too late does not harm a handler that answers by itsel
   expect((await (await start(mux))("/")).text).toBe("one two");
   expect(lines.filter((line) => line.err)).toEqual([]);
 });
+
+test.each([
+  ["drops", (problem) => void Reflect.deleteProperty(problem, "status"), undefined],
+  ["rewords", (problem) => void Object.assign(problem, { status: "error" }), "error"],
+])("the answer keeps its status if onProblem %s that of the document", async (_, onProblem, shown) => {
+  const { status, json } = await answer(() => new HttpError(404), { onProblem });
+  expect([status, json.status, json.title]).toEqual([404, shown, "Not Found"]);
+});
