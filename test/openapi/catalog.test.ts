@@ -110,3 +110,10 @@ test("a wrong argument throws at set-up", () => {
     setupError("invalid_option", /metas/),
   );
 });
+
+test("a NULL label is passed over, as label() does", async () => {
+  const { registry, entry } = await start();
+  const labels = { "de-AT": null as never, de: "Vertrieb" };
+  registry.register(new EnumCache("Team").replace([{ id: 1, name: "sales", labels }]));
+  expect((await entry("/Team", { "accept-language": "de-AT" })).members[0]?.label).toBe("Vertrieb");
+});
