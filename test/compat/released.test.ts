@@ -7,7 +7,10 @@ import { readdirSync, readFileSync } from "node:fs";
 import { promisify } from "node:util";
 import { describe, expect, test } from "vitest";
 
-const CHECKSUMS = { "0.1.0": "c841eba78674a8cd20c33294513b696ca3a614c2d1e99672e9bb90bc677b52e3" };
+const CHECKSUMS = {
+  "0.1.0": "c841eba78674a8cd20c33294513b696ca3a614c2d1e99672e9bb90bc677b52e3",
+  "0.2.0": "5e26a1cef8304735329847c2fe668738fe1a6e5c6d3e3a4f881407fe93a10eeb",
+};
 
 const node = (...args) => promisify(execFile)(process.execPath, args).catch((error) => error);
 const QUIET = { stdout: "", stderr: "" };
