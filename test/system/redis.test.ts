@@ -48,7 +48,7 @@ const FAILURES = Object.entries({
 
 /** The program of the docs, once it has reached Redis. It allows 30 searches a minute, and one reset, failing closed. */
 async function startService({ url }) {
-  const program = await runRecipe("docs/recipes.md", "Rate limits", { env: { REDIS_URL: url } });
+  const program = await runRecipe("docs/middleware.md", "Rate limits", { env: { REDIS_URL: url } });
   const search = async () => (await program.call("/search")).status;
   const reset = async () => (await program.call("/reset-password", { method: "POST" })).status;
   await waitFor(async () => (await reset()) !== 503);
