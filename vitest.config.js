@@ -41,8 +41,9 @@ export default defineConfig({
     alias: [
       { find: /^enumux$/, replacement: source("src/index.ts") },
       { find: /^enumux\/middleware$/, replacement: source("middleware/index.ts") },
-      { find: /^enumux\/(enum|openapi)$/, replacement: source("src/$1/public.ts") },
-      { find: /^enumux\/(fields|codegen)$/, replacement: source("src/$1/index.ts") },
+      { find: /^enumux\/enum$/, replacement: source("src/schema/public.ts") },
+      { find: /^enumux\/(codegen|openapi)$/, replacement: source("src/$1/public.ts") },
+      { find: /^enumux\/fields$/, replacement: source("src/fields/index.ts") },
       { find: /^enumux\/(sse|websocket)$/, replacement: source("src/live/$1.ts") },
     ],
   },

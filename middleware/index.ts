@@ -1,4 +1,4 @@
-export type { Responses } from "../src/responses/index.ts";
+export type { Responses } from "../src/response-filter/index.ts";
 export type { FieldError, Shape, ValidateOptions } from "../src/validation/index.ts";
 export type { CookieOptions } from "./cookie-rules.ts";
 export { type Cookies, type CookiesOptions, cookies } from "./cookies.ts";

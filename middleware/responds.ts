@@ -1,6 +1,6 @@
-import { isRecord, type Registry } from "../src/enum/index.ts";
 import { type Answering, checkOptions, type Handler, oneOf, ownCopyOnly, type ReviewRoute } from "../src/http/index.ts";
-import { type OnMismatch, type Replies, type Responses, responder, Statuses } from "../src/responses/index.ts";
+import { type OnMismatch, type Replies, type Responses, responder, Statuses } from "../src/response-filter/index.ts";
+import { isRecord, type Registry } from "../src/schema/index.ts";
 import { REGISTRY } from "../src/validation/index.ts";
 
 export interface RespondsOptions<R extends Registry = Registry> {

@@ -1,5 +1,5 @@
-import type { EnumRegistry, Output } from "../src/enum/index.ts";
 import { type Context, type Handler, type Middleware, ownCopyOnly, type ReviewRoute } from "../src/http/index.ts";
+import type { EnumRegistry, Output } from "../src/schema/index.ts";
 import { type Section, type ValidateOptions, Validator } from "../src/validation/index.ts";
 
 type EnumsOf<O> = O extends { registry: EnumRegistry<infer E> } ? E : never;

@@ -7,7 +7,15 @@ import { cpSync, existsSync, readdirSync, rmSync } from "node:fs";
 import { dirname, join, resolve, sep } from "node:path";
 import { rollup } from "rollup";
 
-const JOINED = ["src/routing", "src/enum", "src/fields", "src/http", "src/validation", "src/responses", "middleware"];
+const JOINED = [
+  "src/routing",
+  "src/schema",
+  "src/fields",
+  "src/http",
+  "src/validation",
+  "src/response-filter",
+  "middleware",
+];
 
 async function joinFiles(folder) {
   const staysApart = (id, importer) =>

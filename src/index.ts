@@ -1,4 +1,3 @@
-export * from "./enum/public.ts";
 export {
   type Context,
   type Handler,
@@ -20,3 +19,4 @@ export {
   SetupError,
   serve,
 } from "./http/index.ts";
+export * from "./schema/public.ts";

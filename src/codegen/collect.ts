@@ -1,4 +1,4 @@
-import { type AnyEnum, wholeOf } from "../enum/index.ts";
+import { type AnyEnum, wholeOf } from "../schema/index.ts";
 import { fail, show } from "./error.ts";
 import { ascending, quote } from "./text.ts";
 

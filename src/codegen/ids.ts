@@ -1,4 +1,4 @@
-import { fold } from "../enum/index.ts";
+import { fold } from "../schema/index.ts";
 import { fail } from "./error.ts";
 import type { LockedEnum, LockedMember } from "./lock/file.ts";
 import type { Naming } from "./naming.ts";

@@ -1,4 +1,4 @@
-import { booleanFromText, Field, wrongType } from "../enum/index.ts";
+import { booleanFromText, Field, wrongType } from "../schema/index.ts";
 import { checkFieldOptions, type FieldOptions } from "./options.ts";
 
 /** A boolean. As text it is `true`, `false`, `1`, `0`, `on` or `off`, in any case. */

@@ -1,4 +1,4 @@
-import { classOf, Field, type Report, refusal, wrongType } from "../enum/index.ts";
+import { classOf, Field, type Report, refusal, wrongType } from "../schema/index.ts";
 import { checkFieldOptions, type FieldOptions } from "./options.ts";
 
 const EXPECTED = "a date and time with an offset (RFC 3339), such as 2030-01-31T09:30:00Z";

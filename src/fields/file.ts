@@ -1,4 +1,4 @@
-import { classOf, Field, fail, type JsonSchema, LIMIT, refusal, show, wrongType } from "../enum/index.ts";
+import { classOf, Field, fail, type JsonSchema, LIMIT, refusal, show, wrongType } from "../schema/index.ts";
 import { checkFieldOptions, type FieldOptions } from "./options.ts";
 
 export interface FileOptions extends FieldOptions {

@@ -1,5 +1,5 @@
 // Every field has this type, so a user's declaration files have to name it.
-export type { Field, Infer } from "../enum/index.ts";
+export type { Field, Infer } from "../schema/index.ts";
 export { boolean } from "./boolean.ts";
 export { dateTime } from "./date-time.ts";
 export { type FileOptions, file } from "./file.ts";

@@ -1,4 +1,4 @@
-import { checkRange, Field, type JsonSchema, numberFromText, type Rule, refusal, wrongType } from "../enum/index.ts";
+import { checkRange, Field, type JsonSchema, numberFromText, type Rule, refusal, wrongType } from "../schema/index.ts";
 import { checkFieldOptions, type FieldOptions } from "./options.ts";
 
 export interface NumberOptions extends FieldOptions {

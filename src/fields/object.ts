@@ -7,7 +7,7 @@ import {
   type Output,
   type StandardSchema,
   toSpec,
-} from "../enum/index.ts";
+} from "../schema/index.ts";
 import { checkFieldOptions, type FieldOptions } from "./options.ts";
 
 /** An enum, a field, another Standard Schema, an object of shapes, or `[shape]` for a list. */

@@ -1,4 +1,4 @@
-import { checkOptions, type Rule, TEXT } from "../enum/index.ts";
+import { checkOptions, type Rule, TEXT } from "../schema/index.ts";
 
 /** What every field takes. */
 export interface FieldOptions {

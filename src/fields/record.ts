@@ -14,7 +14,7 @@ import {
   show,
   toSpec,
   wrongType,
-} from "../enum/index.ts";
+} from "../schema/index.ts";
 import type { FieldShape } from "./object.ts";
 import { checkFieldOptions, type FieldOptions } from "./options.ts";
 

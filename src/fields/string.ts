@@ -9,7 +9,7 @@ import {
   LIMIT,
   refusal,
   wrongType,
-} from "../enum/index.ts";
+} from "../schema/index.ts";
 import { checkFieldOptions, type FieldOptions } from "./options.ts";
 
 export interface StringOptions extends FieldOptions {

@@ -17,7 +17,7 @@ import {
   reject,
   show,
   wrongType,
-} from "../enum/index.ts";
+} from "../schema/index.ts";
 import { type Fields, toObjectSpec } from "./object.ts";
 import { checkFieldOptions, type FieldOptions } from "./options.ts";
 

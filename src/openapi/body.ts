@@ -1,4 +1,4 @@
-import { isRecord, isRequired, type JsonSchema, type Spec } from "../enum/index.ts";
+import { isRecord, isRequired, type JsonSchema, type Spec } from "../schema/index.ts";
 import { toTextSection } from "../validation/index.ts";
 import type { Components } from "./components.ts";
 import { coerces, isForeignRequired, specsNamed } from "./probe.ts";

@@ -1,4 +1,3 @@
-import type { AnyEnum, Registry } from "../enum/index.ts";
 import {
   appendHeader,
   type Context,
@@ -9,6 +8,7 @@ import {
   SetupError,
   shown,
 } from "../http/index.ts";
+import type { AnyEnum, Registry } from "../schema/index.ts";
 import { REGISTRY } from "../validation/index.ts";
 import { labelOf, wantedTags } from "./language.ts";
 import { createSite, JSON_TYPE, send } from "./site.ts";

@@ -1,5 +1,5 @@
-import { type AnyEnum, type JsonSchema, wholeOf } from "../enum/index.ts";
 import { SetupError } from "../http/index.ts";
+import { type AnyEnum, type JsonSchema, wholeOf } from "../schema/index.ts";
 import type { Role, Roles } from "./roles.ts";
 
 const PREFIX = "#/components/schemas/";

@@ -1,4 +1,4 @@
-import type { AnyEnum } from "../enum/index.ts";
+import type { AnyEnum } from "../schema/index.ts";
 import { build, type OpenApiDocument, type Routes } from "./document.ts";
 import { checkArguments, type OpenApiOptions } from "./options.ts";
 import { Roles } from "./roles.ts";

@@ -1,8 +1,8 @@
 // Sums up what the middleware and the handler of one route declare.
 
-import { type AnyEnum, enumsOf, type Spec } from "../enum/index.ts";
 import type { RouteInfo } from "../http/index.ts";
-import { answersOf, type DeclaredAnswer } from "../responses/index.ts";
+import { answersOf, type DeclaredAnswer } from "../response-filter/index.ts";
+import { type AnyEnum, enumsOf, type Spec } from "../schema/index.ts";
 import type { Section, ValidateOptions } from "../validation/index.ts";
 import type { DescribeOptions } from "./describe.ts";
 import { specOf } from "./options.ts";

@@ -1,6 +1,6 @@
-import { isRecord, type Registry } from "../enum/index.ts";
 import { checkOptions, type Handler, type Middleware, rules } from "../http/index.ts";
-import { answersOf, type Responses } from "../responses/index.ts";
+import { answersOf, type Responses } from "../response-filter/index.ts";
+import { isRecord, type Registry } from "../schema/index.ts";
 import { REGISTRY } from "../validation/index.ts";
 import { SECURITY, type Security } from "./options.ts";
 

@@ -1,6 +1,6 @@
-import { type AnyEnum, enumsOf, type JsonSchema } from "../enum/index.ts";
 import { type RouteInfo, type ServeMux, SetupError } from "../http/index.ts";
 import { hostOf } from "../routing/index.ts";
+import { type AnyEnum, enumsOf, type JsonSchema } from "../schema/index.ts";
 import { type RequestBody, requestBodyOf } from "./body.ts";
 import { Components } from "./components.ts";
 import { declaredBy, declaredEnums, giverOf, optionOf } from "./declared.ts";

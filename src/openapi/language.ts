@@ -1,4 +1,4 @@
-import type { Id, Member } from "../enum/index.ts";
+import type { Id, Member } from "../schema/index.ts";
 
 /** No browser sends more, and each one costs a look at every member. */
 const MAX_LANGUAGES = 20;

@@ -1,5 +1,5 @@
-import { isRecord, type Registry, type Shape, type Spec, toSpec } from "../enum/index.ts";
 import { checkOptions, type Rule, rules, SetupError, shown } from "../http/index.ts";
+import { isRecord, type Registry, type Shape, type Spec, toSpec } from "../schema/index.ts";
 
 /** An object that goes into the document as it is. */
 type Passed<Known = {}> = Readonly<Known & Record<string, unknown>>;

@@ -1,4 +1,4 @@
-import { isRecord, type JsonSchema, type Spec } from "../enum/index.ts";
+import { isRecord, type JsonSchema, type Spec } from "../schema/index.ts";
 import type { Components } from "./components.ts";
 import type { Declared } from "./declared.ts";
 import type { Wildcard } from "./paths.ts";

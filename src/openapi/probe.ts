@@ -1,8 +1,8 @@
 // JSON Schema says neither whether a value may be absent nor whether text is turned into a number, and Standard Schema
 // has no call for either. So a schema is tried on a value, as a request might try it.
 
-import { type JsonSchema, keysOf, type Spec, type StandardResult, type StandardSchema } from "../enum/index.ts";
 import { isPending } from "../http/index.ts";
+import { type JsonSchema, keysOf, type Spec, type StandardResult, type StandardSchema } from "../schema/index.ts";
 import type { Side } from "./enums.ts";
 
 /** `undefined` if the answer takes time. */

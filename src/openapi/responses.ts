@@ -1,5 +1,5 @@
 import { STATUS_CODES } from "node:http";
-import type { JsonSchema, Spec } from "../enum/index.ts";
+import type { JsonSchema, Spec } from "../schema/index.ts";
 import type { FieldError } from "../validation/index.ts";
 import type { Content } from "./body.ts";
 import type { Components } from "./components.ts";

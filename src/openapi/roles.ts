@@ -1,7 +1,7 @@
 // JSON Schema cannot say that a list of names is an enum with aliases, or that a branch only waits for members to come.
 // The command has to know, so its own copy of the document has a mark on each such schema. No published one does.
 
-import type { AnyEnum, JsonSchema } from "../enum/index.ts";
+import type { AnyEnum, JsonSchema } from "../schema/index.ts";
 
 export type Role =
   /** Names of this enum. With `fallback`, a request may send any other too. */

@@ -1,6 +1,7 @@
 // Turns shapes into JSON Schema, and takes an object's schema apart into its fields.
 
 import { isDeepStrictEqual } from "node:util";
+import { schemaWithDates } from "../response-filter/index.ts";
 import {
   schemaOf as fieldSchemaOf,
   type JsonSchema,
@@ -8,13 +9,12 @@ import {
   type ObjectSpec,
   type Spec,
   type StandardSchema,
-} from "../enum/index.ts";
-import { schemaWithDates } from "../responses/index.ts";
+} from "../schema/index.ts";
 import { type Outline, outlineOf } from "../validation/index.ts";
 import type { Components } from "./components.ts";
 import { enumSchema, type Side, variantsSchema } from "./enums.ts";
-import { adopt } from "./foreign.ts";
 import { isForeignRequired, missingFields } from "./probe.ts";
+import { adopt } from "./standard-schema.ts";
 
 export interface Field {
   readonly name: string;

@@ -1,6 +1,6 @@
 // A path, a query, a header and a form hold text, which can say less than JSON can.
 
-import { isRecord, type JsonSchema, MAX_ITEMS } from "../enum/index.ts";
+import { isRecord, type JsonSchema, MAX_ITEMS } from "../schema/index.ts";
 import type { Components } from "./components.ts";
 import type { Field } from "./schema.ts";
 

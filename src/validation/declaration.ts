@@ -1,7 +1,7 @@
 // Reads the options of `validate`, and refuses a field that cannot work in its place.
 
-import { partsOf, type Registry, type Shape, type Spec, type StandardSchema, toSpec } from "../enum/index.ts";
 import { checkOptions, type Rule, rules, SetupError } from "../http/index.ts";
+import { partsOf, type Registry, type Shape, type Spec, type StandardSchema, toSpec } from "../schema/index.ts";
 import { type Section, type TextSection, toField, toTextSection } from "./section.ts";
 
 /** The fields of a path, a query or the headers, or one schema for them all. A string is the type name of an enum. */

@@ -1,5 +1,5 @@
-import { type EnumIssue, MAX_ISSUES } from "../enum/index.ts";
 import { type HttpError, refusalOf } from "../http/index.ts";
+import { type EnumIssue, MAX_ISSUES } from "../schema/index.ts";
 
 type Place = "path" | "query" | "header" | "body";
 

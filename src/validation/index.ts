@@ -1,4 +1,4 @@
-export type { Shape } from "../enum/index.ts";
+export type { Shape } from "../schema/index.ts";
 export { REGISTRY, type ValidateOptions } from "./declaration.ts";
 export { type FieldError, toStep } from "./errors.ts";
 export { type Outline, outlineOf } from "./outline.ts";

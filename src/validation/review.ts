@@ -1,6 +1,6 @@
 // Mistakes that make a route fail good requests. They are warnings and not errors, since the rest of the service still works.
 
-import { isRecord, isRequired, isSchema, partsOf, type Spec, Walk } from "../enum/index.ts";
+import { isRecord, isRequired, isSchema, partsOf, type Spec, Walk } from "../schema/index.ts";
 import type { TextSection } from "./section.ts";
 
 /** The properties under which zod and Valibot keep the parts of a schema: each holds one, a list or a record of them. */

@@ -1,7 +1,7 @@
 // A refusal repeats what it was given, unless that is named like a credential: answers end up in logs and bug reports.
 
-import { type EnumIssue, partsOf, type Spec } from "../enum/index.ts";
 import { isCredential, redacted } from "../http/index.ts";
+import { type EnumIssue, partsOf, type Spec } from "../schema/index.ts";
 
 /** How Valibot and ArkType end a message with a value. */
 const ECHO = /(?: \(was | but received |: Received )(?!undefined|missing).*/s;

@@ -1,5 +1,5 @@
-import { fold, type OnEnum } from "../enum/index.ts";
 import type { Context } from "../http/index.ts";
+import { fold, type OnEnum } from "../schema/index.ts";
 import { placeOf } from "./errors.ts";
 
 /** One enum value that a validator read. */

@@ -1,4 +1,3 @@
-import { isRecord, type Spec, Walk } from "../enum/index.ts";
 import {
   type Context,
   type Exchange,
@@ -12,6 +11,7 @@ import {
   readJson,
   wrongType,
 } from "../http/index.ts";
+import { isRecord, type Spec, Walk } from "../schema/index.ts";
 import { type Declaration, toDeclaration, type ValidateOptions } from "./declaration.ts";
 import { toRefusal } from "./errors.ts";
 import { misplacedFields, missingParams, oversizedFiles } from "./review.ts";

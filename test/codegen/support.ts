@@ -8,7 +8,7 @@ import { transformSync } from "esbuild";
 import { afterAll } from "vitest";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
-export const BIN = join(ROOT, "dist/src/codegen/bin.js");
+export const BIN = join(ROOT, "dist/src/cli/bin.js");
 
 export interface Run {
   readonly status: number | null;

@@ -1,7 +1,7 @@
 import { runInNewContext } from "node:vm";
 import { integer, object, record, variants } from "enumux/fields";
 import { expect, test } from "vitest";
-import { bundle } from "../enum/bundle.ts";
+import { bundle } from "../schema/bundle.ts";
 import { check, faults } from "./support.ts";
 
 /** What a program reports when it runs, bundled for a browser, where there are only the language's globals. */

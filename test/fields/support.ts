@@ -1,4 +1,4 @@
-export { errorOf, Perm, Status } from "../enum/support.ts";
+export { errorOf, Perm, Status } from "../schema/support.ts";
 
 /** A field's result for a JSON value, which it never converts. */
 export const check = (field, value) => field["~standard"].validate(value);

@@ -1,5 +1,5 @@
 import { test } from "vitest";
-import { installedPaths } from "../enum/installed.ts";
+import { installedPaths } from "../schema/installed.ts";
 import { expectTypes } from "../support/typecheck.ts";
 
 test("types follow the declaration, misuse does not compile, and a package can export its fields", async () =>

@@ -1,7 +1,7 @@
 // Writes the module of `enumux client`: the enums, the other components, and `paths` as openapi-fetch takes it.
 
-import { type AnyEnum, wholeOf } from "../../enum/index.ts";
 import type { Content, Contract, Operation } from "../../openapi/index.ts";
+import { type AnyEnum, wholeOf } from "../../schema/index.ts";
 import { show, type Warn } from "../error.ts";
 import { ascending, quote } from "../text.ts";
 import { fetchedType, formSerializer, respeltType, statusRange, uploadType } from "./helpers.ts";

@@ -1,10 +1,10 @@
 // Turns a JSON Schema of the document into a TypeScript type. It names no global type, such as `Record` or `Array`,
 // since an enum may have that name.
 
-import { isRecord } from "../../enum/index.ts";
 import type { Contract } from "../../openapi/index.ts";
+import { isRecord } from "../../schema/index.ts";
+import { componentOf, entriesOf, listOf, type Schema, takesNothing } from "../openapi-json.ts";
 import { quote } from "../text.ts";
-import { componentOf, entriesOf, listOf, type Schema, takesNothing } from "./json.ts";
 import { block, grouped, intersection, property, spell, UNKNOWN, type Union, union } from "./syntax.ts";
 
 /** The variable of a mapped type, which would hide a type of the same name. */

@@ -1,4 +1,4 @@
-import type { AnyEnum } from "../../enum/index.ts";
+import type { AnyEnum } from "../../schema/index.ts";
 import { filledEnums } from "../collect.ts";
 import { checkOptionTypes, fail, show } from "../error.ts";
 import { toGraphql } from "./graphql.ts";

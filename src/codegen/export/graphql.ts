@@ -1,4 +1,4 @@
-import type { AnyEnum, Member } from "../../enum/index.ts";
+import type { AnyEnum, Member } from "../../schema/index.ts";
 import { refuseClashes } from "../clashes.ts";
 import { fail, show } from "../error.ts";
 import { quote } from "../text.ts";

@@ -1,4 +1,4 @@
-import type { AnyEnum } from "../../enum/index.ts";
+import type { AnyEnum } from "../../schema/index.ts";
 import { HEADER } from "./shared.ts";
 
 function schemaOf({ typeName, kind, names, options }: AnyEnum): object {

@@ -1,4 +1,4 @@
-import type { AnyEnum } from "../../enum/index.ts";
+import type { AnyEnum } from "../../schema/index.ts";
 import { refuseClashes } from "../clashes.ts";
 import { fail, show } from "../error.ts";
 import { breakingChanges, merge, toLock } from "../lock/compare.ts";

@@ -1,4 +1,4 @@
-import type { AnyEnum } from "../../enum/index.ts";
+import type { AnyEnum } from "../../schema/index.ts";
 import { checkPostgresNames, postgresLiteral } from "../sql/postgres.ts";
 import { checkSqliteNames, tableComments, tableDefinition } from "../sql/sqlite.ts";
 import { declaredBits, identifier, list, literal, onlyBits, storedId } from "../sql/text.ts";

@@ -1,4 +1,4 @@
-import { type AnyEnum, fold } from "../../enum/index.ts";
+import { type AnyEnum, fold } from "../../schema/index.ts";
 import { distinctEnums } from "../collect.ts";
 import { show } from "../error.ts";
 import { isBit } from "../ids.ts";

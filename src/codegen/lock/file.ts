@@ -1,6 +1,6 @@
-import { isRecord } from "../../enum/index.ts";
+import { isRecord } from "../../schema/index.ts";
 import { fail, show } from "../error.ts";
-import { readText } from "../files.ts";
+import { readText } from "../files/files.ts";
 import { ascending, lineOfConflict, lineOfJsonError, quote } from "../text.ts";
 
 /** Raise this only for a change that older releases would misread, and keep reading every earlier version. */

@@ -1,4 +1,4 @@
-import type { AnyEnum } from "../../enum/index.ts";
+import type { AnyEnum } from "../../schema/index.ts";
 import { fail } from "../error.ts";
 import { type BreakingChange, breakingChanges, merge, toLock } from "./compare.ts";
 import { formatLock, parseLock } from "./file.ts";

@@ -1,7 +1,7 @@
 // The script is a table of the enums, and one fixed program that compares each row with the catalog. A user's text is
 // only ever in that table, and reaches a statement through `format`.
 
-import type { AnyEnum } from "../../enum/index.ts";
+import type { AnyEnum } from "../../schema/index.ts";
 import { checkPostgresNames, postgresLiteral } from "../sql/postgres.ts";
 import { declaredBits, isSqlText, list, literal, onlyBits } from "../sql/text.ts";
 

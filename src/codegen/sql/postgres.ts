@@ -1,4 +1,4 @@
-import type { AnyEnum } from "../../enum/index.ts";
+import type { AnyEnum } from "../../schema/index.ts";
 import { fail, show } from "../error.ts";
 import { isBuiltInType } from "./postgres-types.ts";
 import { literal } from "./text.ts";

@@ -1,4 +1,4 @@
-import type { AnyEnum } from "../../enum/index.ts";
+import type { AnyEnum } from "../../schema/index.ts";
 import { refuseClashes } from "../clashes.ts";
 import { fail } from "../error.ts";
 import { comment } from "../text.ts";

@@ -1,4 +1,4 @@
-import type { AnyEnum } from "../../enum/index.ts";
+import type { AnyEnum } from "../../schema/index.ts";
 import { fail, show } from "../error.ts";
 
 /** Whether SQL can hold this text: it has no NUL, and no half of a surrogate pair. */

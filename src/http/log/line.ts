@@ -1,7 +1,7 @@
 // Writes our own lines to any pino logger, however it was set up.
 
 import type { Logger } from "pino";
-import { isError } from "../thrown.ts";
+import { isError } from "../errors/thrown.ts";
 import { safeError } from "./safe-error.ts";
 
 const LEVELS = { info: 30, warn: 40, error: 50 };

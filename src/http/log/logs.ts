@@ -1,5 +1,5 @@
 import type { Logger } from "pino";
-import { isError } from "../thrown.ts";
+import { isError } from "../errors/thrown.ts";
 import loadPino from "./load-pino.cjs";
 import { safeError } from "./safe-error.ts";
 import { standardOutput } from "./stdout.ts";

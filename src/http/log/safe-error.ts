@@ -2,8 +2,8 @@
 // options and so their credentials on an error, and an error may be frozen, endless or huge. So a copy is made.
 
 import { inspect } from "node:util";
-import { isCredential, redacted } from "../credentials.ts";
-import { isError, propertyOf } from "../thrown.ts";
+import { isError, propertyOf } from "../errors/thrown.ts";
+import { isCredential, redacted } from "./credentials.ts";
 
 /** Properties that hold what was sent, or how the client was set up. */
 const OF_A_CALL =

@@ -2,8 +2,8 @@ import { AsyncResource } from "node:async_hooks";
 import { EventEmitter } from "node:events";
 import type { IncomingMessage } from "node:http";
 import { isUint8Array } from "node:util/types";
+import { HttpError } from "../errors/problem.ts";
 import type { Exchange } from "../exchange.ts";
-import { HttpError } from "../problem.ts";
 
 /** Options for one read of the body. */
 export interface ReadOptions {

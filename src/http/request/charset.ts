@@ -1,5 +1,5 @@
 import { isUtf8 } from "node:buffer";
-import { HttpError } from "../problem.ts";
+import { HttpError } from "../errors/problem.ts";
 
 /** How much of a UTF-16 text is looked at for its byte order. */
 const SAMPLE = 1024;

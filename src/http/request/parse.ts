@@ -1,5 +1,5 @@
+import { HttpError } from "../errors/problem.ts";
 import type { Exchange } from "../exchange.ts";
-import { HttpError } from "../problem.ts";
 import { hasBody, keptEarlier, parsedEarlier, type ReadOptions, readBytes } from "./body.ts";
 import { charsetOf, declaredCharset, decode } from "./charset.ts";
 import { parseForm } from "./form.ts";

@@ -3,9 +3,9 @@ import type { ServerOptions as TlsOptions } from "node:https";
 import type { AddressInfo } from "node:net";
 import { constants } from "node:os";
 import { SetupError } from "../../routing/index.ts";
-import { otherCopy } from "../copies.ts";
-import { checkOptions, either, rules, shown } from "../options.ts";
-import { ServeMux } from "../registration/mux.ts";
+import { ServeMux } from "../router/mux.ts";
+import { otherCopy } from "../setup/copies.ts";
+import { checkOptions, either, rules, shown } from "../setup/options.ts";
 import { listen } from "./listen.ts";
 import { gracefulClose } from "./shutdown.ts";
 

@@ -1,0 +1,143 @@
+// A schema, with its references followed and its unions multiplied out, is a list of branches. A value fits the schema
+// if it fits one branch, and it fits a branch if it fits each of its parts. `{ allOf: [A, { anyOf: [B, C] }] }` has the
+// branches [A, B] and [A, C].
+
+import type { Contract } from "../../openapi/index.ts";
+import { type AnyEnum, isRecord } from "../../schema/index.ts";
+import { fail } from "../error.ts";
+import { entriesOf, listOf, type Schema, takesNothing } from "../openapi-json.ts";
+import type { Document } from "./document.ts";
+
+/** An intersection of unions grows as their product. */
+const MAX_PARTS = 100_000;
+const MAX_DEPTH = 500;
+
+/** Refuses a schema before it can exhaust the stack. */
+export function checkDepth(depth: number): void {
+  if (depth > MAX_DEPTH) fail("too_large", `A schema is more than ${MAX_DEPTH} levels deep, too deep to compare.`);
+}
+
+const sizeOf = (branches: readonly Schema[][]) => branches.reduce((sum, parts) => sum + parts.length, 0);
+
+/** One of the two documents that are compared. */
+export interface Side {
+  readonly document: Document;
+  /** What a schema stands for. Only the mux can say. */
+  readonly roleOf?: Contract["roleOf"];
+}
+
+function namesIn(part: Schema): Set<string> | undefined {
+  const values = takesNothing(part) ? [] : "const" in part ? [part.const] : part.enum;
+  return Array.isArray(values) ? new Set(values.filter((value) => typeof value === "string")) : undefined;
+}
+
+function expand(schema: unknown, side: Side, within: readonly unknown[]): Schema[][] {
+  if (!isRecord(schema)) return schema === false ? [] : [[]];
+  // What may be added later cannot be sent yet.
+  if (within.includes(schema) || side.roleOf?.(schema)?.kind.startsWith("future")) return [];
+  checkDepth(within.length);
+  const inner = (part: unknown) => expand(part, side, [...within, schema]);
+  const factors = [
+    ...(typeof schema.$ref === "string" ? [inner(side.document.target(schema.$ref))] : []),
+    ...listOf(schema.allOf).map(inner),
+    ...[schema.anyOf, schema.oneOf].filter(Array.isArray).map((options) => options.flatMap(inner)),
+  ];
+  let branches = [[schema]];
+  for (const factor of factors) {
+    if (sizeOf(branches) * factor.length + sizeOf(factor) * branches.length > MAX_PARTS) {
+      fail("too_large", `A schema multiplies out to more than ${MAX_PARTS} parts, too many to compare.`);
+    }
+    branches = branches.flatMap((parts) => factor.map((more) => [...parts, ...more]));
+  }
+  return branches;
+}
+
+export class Branch {
+  readonly parts: readonly Schema[];
+  /** The only strings that fit, or `undefined` if it has no such list. */
+  readonly names: readonly string[] | undefined;
+  readonly #side: Side;
+  readonly #lists: readonly { names: Set<string>; source: AnyEnum | undefined; hasFallback: boolean }[];
+
+  /** The branches of what fits all of these schemas. */
+  static of(schemas: readonly unknown[], side: Side): Branch[] {
+    return expand({ allOf: schemas }, side, []).map(([, ...parts]) => new Branch(parts, side));
+  }
+
+  constructor(parts: readonly Schema[], side: Side) {
+    this.parts = parts;
+    this.#side = side;
+    const enums = parts.map((part) => side.roleOf?.(part)).map((role) => (role?.kind === "enum" ? role : undefined));
+    this.#lists = parts.flatMap((part, i) => {
+      const names = namesIn(part);
+      // A component is shared, so its fallback is marked on the reference, which is the part before it.
+      const hasFallback = !!(enums[i]?.fallback || (parts[i - 1]?.$ref && enums[i - 1]?.fallback));
+      return names ? [{ names, source: enums[i]?.source, hasFallback }] : [];
+    });
+    const [first] = this.#lists;
+    this.names = first && [...first.names].filter((name) => this.#lists.every(({ names }) => names.has(name)));
+  }
+
+  admits(type: "string" | "array" | "object"): boolean {
+    if (this.names) return type === "string";
+    return this.parts.every((part) => part.type === undefined || [part.type].flat().includes(type));
+  }
+
+  /** Whether it says that it is of this type, where a schema for anything only admits it. */
+  is(type: "string" | "array" | "object"): boolean {
+    return this.admits(type) && this.parts.some((part) => part.type !== undefined || part.properties !== undefined);
+  }
+
+  /** Whether a name fits. An enum of the mux also takes its aliases, and other cases under `ignoreCase`. */
+  takes(name: string): boolean {
+    if (!this.admits("string")) return false;
+    return this.#lists.every(
+      ({ names, source, hasFallback }) => hasFallback || names.has(source?.table.find(name)?.name ?? name),
+    );
+  }
+
+  /** The cache that its names come from, if that has not been filled. */
+  get emptyCache(): AnyEnum | undefined {
+    return this.#lists.find(({ source }) => source && !source.names.length)?.source;
+  }
+
+  get propertyNames(): string[] {
+    return [...new Set(this.parts.flatMap(({ properties }) => entriesOf(properties).map(([name]) => name)))];
+  }
+
+  /** The branches of what the parts say by `pick`, or `undefined` if none of them says anything. */
+  #within(pick: (part: Schema) => unknown): Branch[] | undefined {
+    const schemas = this.parts.map(pick).filter((schema) => schema !== undefined);
+    return schemas.length ? Branch.of(schemas, this.#side) : undefined;
+  }
+
+  property(name: string): Branch[] | undefined {
+    return this.#within(({ properties, additionalProperties }) =>
+      isRecord(properties) && Object.hasOwn(properties, name) ? properties[name] : additionalProperties,
+    );
+  }
+
+  /** The keys of a record. */
+  keys(): Branch[] | undefined {
+    return this.#within(({ propertyNames }) => propertyNames);
+  }
+
+  /** The values of a record. */
+  values(): Branch[] | undefined {
+    return this.#within(({ additionalProperties }) => additionalProperties || undefined);
+  }
+
+  /** The items of a list: those at one place in a tuple, or else the rest. */
+  items(index = Infinity): Branch[] | undefined {
+    return this.#within(({ prefixItems, items }) => listOf(prefixItems)[index] ?? items);
+  }
+
+  get tupleLength(): number {
+    return Math.max(0, ...this.parts.map(({ prefixItems }) => listOf(prefixItems).length));
+  }
+}
+
+/** The one name that these branches take, as those of a variant's tag do. */
+export function onlyName([only, other]: readonly Branch[] = []): string | undefined {
+  return !other && only?.names?.length === 1 ? only.names[0] : undefined;
+}

@@ -1,0 +1,112 @@
+// Holds what a handler returns to what `responds` declares: chooses the status, filters, and deals with a mismatch.
+
+import { type Context, exchangeOf, type Handler, HttpError, isOpaque, isPending, logAt } from "../http/index.ts";
+import { toStep } from "../validation/index.ts";
+import type { Statuses, StatusRule } from "./statuses.ts";
+import { Later, Misfit } from "./values/result.ts";
+
+export type OnMismatch = "fail" | "log";
+
+/** What the calls of `responds` on one request's way share. They cannot meet at registration: a mount joins them later. */
+interface Shared {
+  statuses: Statuses;
+  /** That of the innermost call that gives one. */
+  onMismatch: OnMismatch | undefined;
+  passed: Passed | undefined;
+  /** The status that a call has set. It is not the handler's choice, should middleware call `next` again. */
+  chosen: number | undefined;
+}
+
+/** What a call has passed to those further out. They leave it alone, since a schema need not take its own output. */
+interface Passed {
+  readonly value: unknown;
+  readonly status: number;
+  /** Tells whether middleware between the calls has written to the value. */
+  readonly json: string | undefined;
+}
+
+const SHARED = Symbol("responds");
+
+/** The keys of a record come from data, so a pointer has no natural bound. */
+const MAX_POINTER = 300;
+
+function logMismatch(c: Context, status: number, { path, reason }: Misfit): void {
+  const route = `${c.method} ${c.route}`;
+  const pointer = path.map(toStep).join("").slice(0, MAX_POINTER);
+  const message = `The ${status} answer of ${route} does not fit responds()${pointer && ` at ${pointer}`}: ${reason}`;
+  logAt(c.log, "error", { mismatch: { route, status, pointer } }, message);
+}
+
+/** A redirect needs no body, and 204, 205 and 304 can have none. */
+const needsNoBody = (status: number) => status === 204 || status === 205 || (status >= 300 && status < 400);
+
+function apply(rule: StatusRule | undefined, status: number, value: unknown): unknown {
+  if (value === undefined && (!rule?.filter || needsNoBody(status))) return undefined;
+  if (rule?.filter) return rule.filter(value);
+  if (rule?.text && typeof value === "string") return value;
+  return new Misfit("no shape is declared for that status");
+}
+
+function conclude(c: Context, shared: Shared, status: number, rule: StatusRule | undefined, result: unknown): unknown {
+  if (result instanceof Misfit) {
+    logMismatch(c, status, result);
+    if (shared.onMismatch !== "log") return new HttpError(500);
+  }
+  const sent = result instanceof Misfit ? result.kept : result;
+  if (sent === undefined || c.status !== status) c.status = status;
+  // A string would be sent as text. In a box, it is sent as JSON.
+  return typeof sent === "string" && rule?.filter ? Object(sent) : sent;
+}
+
+const isUntouched = (c: Context, passed: Passed, value: unknown) =>
+  value === passed.value && c.status === passed.status && JSON.stringify(value) === passed.json;
+
+function answer(c: Context, shared: Shared, value: unknown): unknown {
+  if (isOpaque(value) || (shared.passed && isUntouched(c, shared.passed, value))) return value;
+  // The private door: `c.status` reads 200 both before it is set and when it is set to that, and `c.res` would take
+  // every answer off the quick path.
+  const { res, statusSet, ended } = exchangeOf(c);
+  if (value === res || (value === undefined && (res.headersSent || ended))) return value;
+
+  const { statuses } = shared;
+  // Once the head is out, the status is that of another answer, such as the 503 of `timeout`.
+  const isSet = (statusSet || c.status !== 200) && c.status !== shared.chosen && !res.headersSent;
+  const status = isSet ? c.status : value === undefined ? statuses.empty : statuses.success;
+  if (!isSet) shared.chosen = status;
+  const rule = statuses.ruleFor(status);
+  // A HEAD handler need not make the body that it describes.
+  const result = value === undefined && c.method === "HEAD" ? undefined : apply(rule, status, value);
+  if (result instanceof Later) return result.settled.then((late) => conclude(c, shared, status, rule, late));
+  return conclude(c, shared, status, rule, result);
+}
+
+/** The same as `answer`, for a call that has another around it. */
+function answerWithin(c: Context, shared: Shared, value: unknown): unknown {
+  function pass(sent: unknown): unknown {
+    if (!isOpaque(sent) && sent !== exchangeOf(c).res) {
+      shared.passed = { value: sent, status: c.status, json: JSON.stringify(sent) };
+    }
+    return sent;
+  }
+  const result = answer(c, shared, value);
+  return isPending(result) ? result.then(pass) : pass(result);
+}
+
+/** Wraps a handler. It makes no promise unless the handler or a schema does. */
+export function responder(statuses: Statuses, onMismatch: OnMismatch | undefined, next: Handler): Handler {
+  return (c: Context & { [SHARED]?: Shared }) => {
+    // An automatic answer is the mux's own.
+    if (c.route === undefined) return next(c);
+    const outer = c[SHARED];
+    const shared = outer ?? { statuses, onMismatch, passed: undefined, chosen: undefined };
+    if (outer) {
+      outer.statuses = outer.statuses.around(statuses);
+      outer.onMismatch = onMismatch ?? outer.onMismatch;
+    }
+    c[SHARED] = shared;
+    const finish = outer ? answerWithin : answer;
+    const value = next(c);
+    if (!isPending(value)) return finish(c, shared, value);
+    return Promise.resolve(value).then((late) => finish(c, shared, late));
+  };
+}

@@ -1,0 +1,55 @@
+import type { Registry } from "../schema/index.ts";
+import { answersOf, type Responses } from "./declared.ts";
+import { toFilter } from "./filter.ts";
+import type { Filter } from "./values/result.ts";
+
+/** What may be sent under one status. */
+export interface StatusRule {
+  readonly filter: Filter | undefined;
+  /** Whether it has only a description, under which a string is sent as text. */
+  readonly text: boolean;
+}
+
+/** What one or several stacked calls of `responds` declare. */
+export class Statuses {
+  readonly #rules: ReadonlyMap<string, StatusRule>;
+  readonly #found = new Map<number, StatusRule | undefined>();
+  readonly #stacked = new WeakMap<Statuses, Statuses>();
+  /** The status of a value, where the handler sets none. */
+  readonly success: number;
+  /** The same for `undefined`. */
+  readonly empty: number;
+
+  constructor(rules: ReadonlyMap<string, StatusRule>) {
+    this.#rules = rules;
+    const declared = [...rules.keys()].filter((status) => status.startsWith("2"));
+    const lowest = Math.min(...declared.map((status) => (status === "2XX" ? 200 : Number(status))));
+    this.success = declared.length > 0 ? lowest : 200;
+    this.empty = rules.has("204") || declared.length === 0 ? 204 : this.success;
+  }
+
+  static of(responses: Responses, registry: Registry | undefined): Statuses {
+    const rules = new Map<string, StatusRule>();
+    for (const [status, { body, description }] of answersOf("responds", responses, registry)) {
+      rules.set(status, { filter: body && toFilter(body, `responses.${status}`), text: description !== undefined });
+    }
+    return new Statuses(rules);
+  }
+
+  /** By the exact status, then its class, then `default`. */
+  ruleFor(status: number): StatusRule | undefined {
+    const known = this.#found.get(status);
+    if (known) return known;
+    const rules = this.#rules;
+    const rule = rules.get(`${status}`) ?? rules.get(`${Math.floor(status / 100)}XX`) ?? rules.get("default");
+    this.#found.set(status, rule);
+    return rule;
+  }
+
+  /** These and those of a call further in, which stands for a status that both name. */
+  around(inner: Statuses): Statuses {
+    const both = this.#stacked.get(inner) ?? new Statuses(new Map([...this.#rules, ...inner.#rules]));
+    this.#stacked.set(inner, both);
+    return both;
+  }
+}

@@ -1,0 +1,149 @@
+// A spec says all there is to say of one field, as data. Requests, answers and the document are each driven by it.
+// It also carries the two things that differ by kind, how a value is read and what its JSON Schema is, so the code
+// for a kind is loaded only by those who declare one.
+
+import type { EnumIssue } from "../issue.ts";
+import type { AnyEnum } from "../members/source.ts";
+import type { JsonSchema, StandardSchema } from "../standard.ts";
+
+/** An object or a list that is being filled. */
+export type Target = Record<PropertyKey, unknown> | unknown[];
+
+/** Where a refusal goes. It gives `undefined`, which is what `read` gives for a refused value. */
+export interface Report {
+  refuse(issue: EnumIssue): undefined;
+}
+
+/** The checks of other libraries' schemas that have not answered yet. */
+export interface Pending {
+  /** Resolves when all have answered, and their values and issues are in place. */
+  settle(): Promise<void>;
+}
+
+/** What a spec that holds others asks of the walk over a value. */
+export interface Walker extends Report {
+  /** The keys that lead to the value in hand. */
+  path: PropertyKey[];
+  /** Whether there are as many issues as will be told, so that more work is wasted. */
+  readonly full: boolean;
+  readonly refusals: number;
+  pending: Pending | undefined;
+  refuse(issue: EnumIssue, ...keys: PropertyKey[]): undefined;
+  put(spec: Spec, given: unknown, target: Target, key: PropertyKey, step?: PropertyKey): void;
+}
+
+export interface SchemaContext {
+  readonly side: "input" | "output";
+  readonly target: string;
+  /** May replace the schema of any spec, before its modifiers are added. `build` gives the usual one. */
+  bare?(spec: Spec, build: () => JsonSchema): JsonSchema;
+  /** Whether a field that is another library's schema must be present. */
+  isRequired?(spec: ForeignSpec, schema: JsonSchema): boolean;
+}
+
+interface Common {
+  readonly optional?: boolean;
+  readonly nullable?: boolean;
+  readonly default?: unknown;
+  readonly description?: string | undefined;
+  /** Its JSON Schema, without the modifiers above. `root` is shared by all parts of one schema. */
+  schema(context: SchemaContext, root: JsonSchema): JsonSchema;
+}
+
+interface Single extends Common {
+  /** The canonical value, or `undefined` after a refusal. It never converts text. */
+  read(value: unknown, report: Report): unknown;
+}
+
+interface Holder extends Common {
+  read(value: unknown, walk: Walker): unknown;
+}
+
+export interface EnumSpec extends Single {
+  readonly kind: "enum";
+  readonly source: AnyEnum;
+  /** The member that an undeclared name or id is read as. */
+  readonly fallback?: string | undefined;
+  read(value: unknown, report: Report): string | undefined;
+}
+
+export interface ScalarSpec extends Single {
+  readonly kind: "string" | "integer" | "number" | "boolean" | "dateTime" | "file";
+  /** Whether spaces around its text are dropped. */
+  readonly trim: boolean;
+  /** The value that some text stands for, if it stands for one. */
+  readonly convert?: (text: string) => unknown;
+  /** The limits of a file. */
+  readonly maxBytes?: number | undefined;
+  readonly types?: readonly string[] | undefined;
+}
+
+export interface ListSpec extends Holder {
+  readonly kind: "list";
+  readonly item: Spec;
+  readonly min: number;
+  readonly max: number;
+  readonly unique: boolean;
+  /** The enum whose own list this is, as `Status.list()` and flags are. */
+  readonly source?: AnyEnum | undefined;
+  /** Set on flags: brings checked names to their one form. */
+  readonly canonical?: ((names: string[]) => string[]) | undefined;
+}
+
+export interface ObjectSpec extends Holder {
+  readonly kind: "object";
+  readonly fields: readonly { readonly name: string; readonly spec: Spec }[];
+}
+
+export interface VariantsSpec extends Holder {
+  readonly kind: "variants";
+  readonly tag: string;
+  readonly source: AnyEnum;
+  /** By member name. The tag is not among their fields. */
+  readonly variants: ReadonlyMap<string, ObjectSpec>;
+}
+
+export interface RecordSpec extends Holder {
+  readonly kind: "record";
+  readonly source: AnyEnum;
+  readonly value: Spec;
+}
+
+/** Another library's schema. It may answer late, so it puts its value in place itself. */
+export interface ForeignSpec extends Common {
+  readonly kind: "foreign";
+  readonly foreign: StandardSchema;
+  put(given: unknown, walk: Walker, target: Target, key: PropertyKey): void;
+}
+
+/** The spec of an enum or a field. */
+export type OwnSpec = EnumSpec | ScalarSpec | ListSpec | ObjectSpec | VariantsSpec | RecordSpec;
+
+export type Spec = OwnSpec | ForeignSpec;
+
+/** The enum of a field that is one member, or a list of members. */
+export function sourceOf(spec: Spec): AnyEnum | undefined {
+  return spec.kind === "enum" || spec.kind === "list" ? spec.source : undefined;
+}
+
+/** The specs that stand directly within one. */
+export function partsOf(spec: Spec): Spec[] {
+  switch (spec.kind) {
+    case "list":
+      return [spec.item];
+    case "object":
+      return spec.fields.map((field) => field.spec);
+    case "variants":
+      return [...spec.variants.values()];
+    case "record":
+      return [spec.value];
+    default:
+      return [];
+  }
+}
+
+/** Every enum within a spec, at any depth. One that is used twice is listed twice. */
+export function enumsOf(spec: Spec): AnyEnum[] {
+  const inner = partsOf(spec).flatMap(enumsOf);
+  return spec.kind === "enum" || spec.kind === "variants" || spec.kind === "record" ? [spec.source, ...inner] : inner;
+}

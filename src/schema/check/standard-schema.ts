@@ -1,0 +1,134 @@
+// Schemas of other libraries, within our shapes.
+
+import { type EnumIssue, excerpt, type IssueCode } from "../issue.ts";
+import { isRecord } from "../options.ts";
+import {
+  type JsonSchema,
+  type JsonSchemaOptions,
+  keysOf,
+  type StandardIssue,
+  type StandardResult,
+  type StandardSchema,
+} from "../standard.ts";
+import { ownValue } from "./object.ts";
+import { Queue } from "./pending.ts";
+import type { ForeignSpec, SchemaContext, Target, Walker } from "./spec.ts";
+import { place } from "./walk.ts";
+
+const MAX_MESSAGE = 300;
+
+/** By vendor, the options that turn a part with no JSON form, such as a date, into "anything" and not into an error. */
+const LENIENT: Record<string, Record<string, unknown>> = {
+  zod: { unrepresentable: "any" },
+  valibot: { errorMode: "ignore" },
+  arktype: { fallback: ({ base }: { base: unknown }) => base },
+};
+
+/** What a schema takes or gives, as JSON Schema, or `undefined` if it cannot say. */
+export function jsonSchemaOf(
+  schema: StandardSchema,
+  side: SchemaContext["side"],
+  libraryOptions?: Record<string, unknown>,
+  target = "draft-2020-12",
+): JsonSchema | undefined {
+  const standard: { vendor: string; jsonSchema?: Record<typeof side, (options: JsonSchemaOptions) => JsonSchema> } =
+    schema["~standard"];
+  try {
+    return standard.jsonSchema?.[side]({ target, libraryOptions: { ...LENIENT[standard.vendor], ...libraryOptions } });
+  } catch {
+    return undefined;
+  }
+}
+
+/** A schema's references start from its own root. Within ours, it moves to `root` and they are pointed there. */
+function nest({ $schema: _, ...schema }: JsonSchema, target: string, root: JsonSchema): JsonSchema {
+  const keyword = target === "draft-2020-12" ? "$defs" : "definitions";
+  const earlier = isRecord(root[keyword]) ? root[keyword] : {};
+  const name = `schema${Object.keys(earlier).length + 1}`;
+  const home = `#/${keyword}/${name}`;
+  let refers = false;
+  const text = JSON.stringify(schema, (key, value) => {
+    if (typeof value === "bigint") return `${value}`;
+    if (key !== "$ref" || typeof value !== "string" || !/^#(\/|$)/.test(value)) return value;
+    refers = true;
+    return home + value.slice(1);
+  });
+  if (!refers) return JSON.parse(text);
+  root[keyword] = { ...earlier, [name]: JSON.parse(text) };
+  return { $ref: home };
+}
+
+/** Standard Schema gives an issue no code, so this reads those of zod, Valibot and ArkType. */
+function codeOf(issue: StandardIssue & { code?: unknown; kind?: unknown; type?: unknown }, value: unknown): IssueCode {
+  const word = `${issue.code ?? issue.type}`;
+  if (value === undefined) return "required";
+  if (Array.isArray(value) && /^(too_small|min_?length|non_empty)$/i.test(word)) return "too_few";
+  if (Array.isArray(value) && /^(too_big|max_?length)$/i.test(word)) return "too_many";
+  const wrong = issue.kind === "schema" ? /^(string|number|boolean|array|object)$/ : /^(invalid_type|domain|proto)$/;
+  return wrong.test(word) ? "invalid_type" : "invalid_value";
+}
+
+/** Puts a schema's value in place, or its issues in the walk, in the form of an enum's. */
+function accept(result: StandardResult, given: unknown, walk: Walker, target: Target, key: PropertyKey): void {
+  if (!result.issues) {
+    if (result.value !== undefined || Array.isArray(target)) place(target, key, result.value);
+    else delete target[key];
+    return;
+  }
+  const issues: readonly StandardIssue[] =
+    result.issues.length > 0 ? result.issues : [{ message: "The value is not valid." }];
+  for (const issue of issues) {
+    if (walk.full) return;
+    const keys = keysOf(issue);
+    const value = keys.reduce(ownValue, given);
+    const message = `${issue.message}`.slice(0, MAX_MESSAGE);
+    const adopted: EnumIssue = { code: codeOf(issue, value), received: excerpt(value), message };
+    walk.refuse(adopted, ...keys);
+  }
+}
+
+function isPromise(result: StandardResult | PromiseLike<StandardResult>): result is PromiseLike<StandardResult> {
+  return "then" in result && typeof result.then === "function";
+}
+
+/** Keeps a value's place, and gives what to call with its result once the walk has gone elsewhere. */
+function reserve(given: unknown, walk: Walker, target: Target, key: PropertyKey): (result: StandardResult) => void {
+  const path = walk.path.slice();
+  // Until then the given value stands in, which keeps the order of keys and lets a unique list compare.
+  place(target, key, given);
+  return (result) => {
+    const current = walk.path;
+    walk.path = path;
+    accept(result, given, walk, target, key);
+    walk.path = current;
+  };
+}
+
+/** The spec of another library's schema. */
+export function foreignSpec(foreign: StandardSchema): ForeignSpec {
+  const standard = foreign["~standard"];
+  return {
+    kind: "foreign",
+    foreign,
+    put(given, walk, target, key) {
+      // Only this file makes one, in this copy of enumux or in another.
+      let queue = walk.pending as Queue | undefined;
+      if (queue?.busy) {
+        const finish = reserve(given, walk, target, key);
+        queue.defer(() => (walk.full ? undefined : Promise.resolve(standard.validate(given)).then(finish)));
+        return;
+      }
+      const result = standard.validate(given);
+      if (isPromise(result)) {
+        queue ??= new Queue();
+        walk.pending = queue;
+        queue.add(result.then(reserve(given, walk, target, key)));
+      } else {
+        accept(result, given, walk, target, key);
+      }
+    },
+    schema({ side, target }, root) {
+      return nest(jsonSchemaOf(foreign, side, undefined, target) ?? {}, target, root);
+    },
+  };
+}

@@ -1,0 +1,97 @@
+import type { EnumIssue } from "../issue.ts";
+import { MAX_ISSUES } from "../limits.ts";
+import type { AnyEnum } from "../members/source.ts";
+import { type OwnSpec, type Pending, type Spec, sourceOf, type Target, type Walker } from "./spec.ts";
+
+/** Hears of each enum field. `value` is `undefined` if it was refused, and `path` changes after the call. */
+export type OnEnum = (source: AnyEnum, path: readonly PropertyKey[], given: unknown, value: unknown) => void;
+
+/** Puts a value in an object or a list. */
+export function place(target: Target, key: PropertyKey, value: unknown): void {
+  (target as Record<PropertyKey, unknown>)[key] = value;
+}
+
+/** The one walk that checks input: of a request, of `parse`, and of a Standard Schema's `validate`. */
+export class Walk implements Walker {
+  path: PropertyKey[] = [];
+  /** The first refusals, each with the path to its value. */
+  issues: EnumIssue[] | undefined;
+  refusals = 0;
+  pending: Pending | undefined;
+  #onEnum: OnEnum | undefined;
+  /** The key of the enum in hand. It joins a path only on a refusal, so the usual field costs no push and pop. */
+  #leaf: PropertyKey | undefined;
+
+  constructor(onEnum?: OnEnum) {
+    this.#onEnum = onEnum;
+  }
+
+  get full(): boolean {
+    return this.refusals >= MAX_ISSUES;
+  }
+
+  /** Refuses the value in hand, or the one that `keys` lead to from it. */
+  refuse(issue: EnumIssue, ...keys: PropertyKey[]): undefined {
+    if (!this.full) {
+      // Each issue is made for one refusal. A copy by spread would double the time of that.
+      const placed: EnumIssue & { path?: EnumIssue["path"] } = issue;
+      const path = this.path.slice();
+      if (this.#leaf !== undefined) path.push(this.#leaf);
+      for (const key of keys) path.push(key);
+      if (path.length > 0) placed.path = path;
+      if (this.issues) this.issues.push(placed);
+      else this.issues = [placed];
+    }
+    this.refusals++;
+  }
+
+  /** Adds a key to the path. A first push would make room for sixteen more, which a flat request never needs. */
+  enter(key: PropertyKey): void {
+    if (this.path.length === 0) this.path = [key];
+    else this.path.push(key);
+  }
+
+  /** The canonical form of a value, by a spec and its modifiers. */
+  read(spec: OwnSpec, given: unknown): unknown {
+    // A default is read like any value, so that each use gets a copy of its own.
+    const value = given === undefined ? spec.default : given;
+    if (value === undefined && spec.optional) return undefined;
+    if (value === null && spec.nullable) return null;
+    return spec.read(value, this);
+  }
+
+  /**
+   * Checks a value and puts its canonical form in `target[key]`, unless it is absent or refused. `step` is the key
+   * as it was given, if that was an alias.
+   */
+  put(spec: Spec, given: unknown, target: Target, key: PropertyKey, step = key): void {
+    if (spec.kind === "enum" && !this.#onEnum) {
+      this.#leaf = step;
+      const name = this.read(spec, given);
+      this.#leaf = undefined;
+      if (name !== undefined) place(target, key, name);
+      return;
+    }
+    this.enter(step);
+    if (spec.kind === "foreign") {
+      spec.put(given, this, target, key);
+    } else {
+      const value = this.#onEnum ? this.#readAndTell(spec, given, this.#onEnum) : this.read(spec, given);
+      if (value !== undefined) place(target, key, value);
+    }
+    this.path.pop();
+  }
+
+  #readAndTell(spec: OwnSpec, given: unknown, onEnum: OnEnum): unknown {
+    const source = sourceOf(spec);
+    if (!source) return this.read(spec, given);
+    const before = this.refusals;
+    // An enum's own list is told of once, and not item by item.
+    this.#onEnum = undefined;
+    const value = this.read(spec, given);
+    this.#onEnum = onEnum;
+    if (this.refusals > before) onEnum(source, this.path, given, undefined);
+    else if (value !== undefined && value !== null) onEnum(source, this.path, given, value);
+    return value;
+  }
+}
