@@ -2,7 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { HttpError, ServeMux } from "enumux";
 import { currentLogger, logging } from "enumux/middleware";
 import { pino } from "pino";
-import { expect, test, vi } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { capture, gate, start, thrownBy } from "../support/http.ts";
 
 const V7 = /^[\da-f]{8}-[\da-f]{4}-7[\da-f]{3}-[89ab][\da-f]{3}-[\da-f]{12}$/;
@@ -75,6 +75,19 @@ test("any other request gets a fresh UUID v7", async () => {
     ids.add(id.slice(14));
   }
   expect(ids.size).toBe(302);
+});
+
+test("log ids are in order within a millisecond, and when the clock goes back", async () => {
+  const { call } = await site((c) => c.logId);
+  const now = Date.now();
+  const clock = vi.spyOn(Date, "now");
+  onTestFinished(() => clock.mockRestore());
+  const ids = [];
+  for (let i = 0; i < 200; i++) {
+    clock.mockReturnValue(i < 150 ? now : now - 1000);
+    ids.push((await call("/a/1")).text);
+  }
+  expect(ids).toEqual([...new Set(ids)].sort());
 });
 
 test.each([

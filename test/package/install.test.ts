@@ -52,13 +52,13 @@ describe.each([
     await install(app, spec());
   }, SLOW);
 
-  test("it is under 20 packages and 4.5 MB, with no install script", () => {
+  test("it is under 20 packages and 5 MB, with no install script", () => {
     const packages = Object.entries(JSON.parse(readFileSync(join(app, "package-lock.json"), "utf8")).packages).slice(1);
     const files = readdirSync(join(app, "node_modules"), { recursive: true, withFileTypes: true }).filter((entry) =>
       entry.isFile(),
     );
     expect(packages.length).toBeLessThan(20);
-    expect(files.reduce((sum, file) => sum + statSync(join(file.parentPath, file.name)).size, 0)).toBeLessThan(4.5e6);
+    expect(files.reduce((sum, file) => sum + statSync(join(file.parentPath, file.name)).size, 0)).toBeLessThan(5e6);
     expect(packages.filter(([, entry]) => entry.hasInstallScript)).toEqual([]);
   });
 

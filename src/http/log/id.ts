@@ -1,31 +1,44 @@
-const UUID =
-  /^(?:[\da-f]{8}-[\da-f]{4}-[1-8][\da-f]{3}-[89ab][\da-f]{3}-[\da-f]{12}|0{8}(?:-0{4}){3}-0{12}|f{8}(?:-f{4}){3}-f{12})$/i;
+import loadUuid from "./load-uuid.cjs";
 
-export const isUuid = (text: string): boolean => UUID.test(text);
+let loaded: ReturnType<typeof loadUuid> | undefined;
 
-/** Random hex digits, fetched for many ids at once. The benchmark shows that as quicker than a `randomUUID` each. */
-let digits = "";
-let used = 0;
-const DIGITS_PER_ID = 19;
-const BYTES_PER_FETCH = 128 * DIGITS_PER_ID;
+function uuid(): ReturnType<typeof loadUuid> {
+  loaded ??= loadUuid();
+  return loaded;
+}
 
-let stampedAt = 0;
-let stamp = "";
+export const isUuid = (text: string): boolean => uuid().validate(text);
 
-/** A UUID of version 7 (RFC 9562): 48 bits of time, the version, and 74 random bits around the variant. */
-export function newLogId(): string {
-  const now = Date.now();
-  if (now !== stampedAt) {
-    const hex = now.toString(16).padStart(12, "0");
-    stamp = `${hex.slice(0, 8)}-${hex.slice(8)}-7`;
-    stampedAt = now;
-  }
-  if (used === digits.length) {
-    digits = crypto.getRandomValues(Buffer.alloc(BYTES_PER_FETCH)).toString("hex");
+const BYTES_PER_ID = 16;
+const IDS_PER_FETCH = 128;
+
+/** Left to itself, `v7` asks the system for each id's random bytes, which takes several times as long as all the rest. */
+const pool = Buffer.alloc(BYTES_PER_ID * IDS_PER_FETCH);
+const slices = Array.from({ length: IDS_PER_FETCH }, (_, i) => pool.subarray(i * BYTES_PER_ID, (i + 1) * BYTES_PER_ID));
+let used = IDS_PER_FETCH;
+
+function randomBytes(): Buffer {
+  if (used === IDS_PER_FETCH) {
+    crypto.getRandomValues(pool);
     used = 0;
   }
-  const at = used;
-  used += DIGITS_PER_ID;
-  const variant = "89ab"[Number.parseInt(digits.charAt(at + 3), 16) % 4];
-  return `${stamp}${digits.slice(at, at + 3)}-${variant}${digits.slice(at + 4, at + 7)}-${digits.slice(at + 7, used)}`;
+  return slices[used++] as Buffer;
+}
+
+/** The time and the counter of the last id. `v7` keeps its own only when it is given no options. */
+let msecs = 0;
+let seq = 0;
+
+/** A UUID of version 7 (RFC 9562). Each sorts after the one before, within a millisecond and if the clock goes back. */
+export function newLogId(): string {
+  const random = randomBytes();
+  const now = Date.now();
+  if (now > msecs) {
+    msecs = now;
+    // 30 random bits of the counter's 32, which leaves it room to count. `v7` uses none of these bytes itself.
+    seq = random.readUInt32BE(0) >>> 2;
+  } else {
+    seq++;
+  }
+  return uuid().v7({ msecs, seq, random });
 }

@@ -1,0 +1,2 @@
+declare function loadUuid(): typeof import("uuid");
+export = loadUuid;
