@@ -1,4 +1,4 @@
-import { isUtf8 } from "node:buffer";
+import { repairLatin1 } from "../src/encoding/index.ts";
 import {
   appendHeader,
   type Context,
@@ -57,12 +57,8 @@ function toSecrets(given: CookiesOptions["secret"]): Secret[] {
   return secrets;
 }
 
-/** Node reads a header as Latin-1, but what a script puts in `document.cookie` is sent as UTF-8. */
-const asUtf8 = (header: string): string =>
-  header.replace(/[\x80-\xff]+/g, (text) => {
-    const bytes = Buffer.from(text, "latin1");
-    return isUtf8(bytes) ? bytes.toString() : text;
-  });
+/** A script's cookie is sent as UTF-8, and another in the same header may not be, so each is repaired apart. */
+const asUtf8 = (header: string): string => header.replace(/[\x80-\xff]+/g, repairLatin1);
 
 class RequestCookies implements Cookies {
   readonly #c: Context;

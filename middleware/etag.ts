@@ -1,4 +1,4 @@
-import { type Exchange, exchangeOf, type Middleware, ownCopyOnly } from "../src/http/index.ts";
+import { builtIn, type Exchange, exchangeOf, type Middleware } from "../src/http/index.ts";
 import { digestOf } from "./hashing.ts";
 
 /** One tag of a list, which may hold commas. A tag that was set without its quotes comes back without them. */
@@ -28,7 +28,7 @@ function revalidate(x: Exchange, status: number, body: string | Buffer | undefin
 
 /** Puts an `ETag` on a whole 200 answer to GET or HEAD, unless it has one, and answers 304 to a client that has it. */
 export function etag(): Middleware {
-  return ownCopyOnly<Middleware>("etag", (next) => (c) => {
+  return builtIn<Middleware>("etag", (next) => (c) => {
     if (c.method === "GET" || c.method === "HEAD") {
       // A private door: the tag is that of the bytes that are sent, and middleware further out may still change the
       // answer. To make the bytes here would also take them past the filter of a `responds`.

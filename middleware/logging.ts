@@ -2,6 +2,7 @@ import { AsyncLocalStorage } from "node:async_hooks";
 import { isSpanContextValid, type Span, trace } from "@opentelemetry/api";
 import type { Logger } from "pino";
 import {
+  builtIn,
   type Context,
   checkOptions,
   either,
@@ -11,7 +12,6 @@ import {
   loggable,
   logOf,
   type Middleware,
-  ownCopyOnly,
   rules,
   standardLogger,
 } from "../src/http/index.ts";
@@ -87,7 +87,7 @@ export function logging(options: LoggingOptions = {}): Middleware {
     ambient: rules.boolean,
   });
   const { allowLevelHeader = true, ambient } = options;
-  return ownCopyOnly<Middleware>("logging", (next) => (c) => {
+  return builtIn<Middleware>("logging", (next) => (c) => {
     // Private doors: `c.log` is made from this logger only if it is asked for, and a fault rides on the access line.
     const x = exchangeOf(c);
     const log = logOf(c);

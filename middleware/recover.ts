@@ -1,4 +1,5 @@
 import {
+  builtIn,
   type Context,
   checkOptions,
   HttpError,
@@ -9,7 +10,6 @@ import {
   isRefusal,
   isResponse,
   type Middleware,
-  ownCopyOnly,
   reportFault,
   rules,
 } from "../src/http/index.ts";
@@ -54,7 +54,7 @@ export function recover(options: RecoverOptions = {}): Middleware {
   const checked = (c: Context, result: unknown) =>
     isError(result) && !isHttpError(result) ? caught(c, result) : result;
 
-  return ownCopyOnly<Middleware>("recover", (next) => (c) => {
+  return builtIn<Middleware>("recover", (next) => (c) => {
     let result: unknown;
     try {
       result = next(c);

@@ -1,4 +1,4 @@
-import { type Answering, checkOptions, type Handler, oneOf, ownCopyOnly, type ReviewRoute } from "../src/http/index.ts";
+import { type Answering, builtIn, checkOptions, type Handler, oneOf } from "../src/http/index.ts";
 import { type OnMismatch, type Replies, type Responses, responder, Statuses } from "../src/response-filter/index.ts";
 import { isRecord, type Registry } from "../src/schema/index.ts";
 import { REGISTRY } from "../src/validation/index.ts";
@@ -26,9 +26,10 @@ export function responds<const Given extends Responses, R extends Registry = nev
   checkOptions("responds", options, { onMismatch: oneOf("fail", "log"), registry: REGISTRY });
   const { onMismatch, registry } = options;
   const statuses = Statuses.of(responses, registry);
-  const middleware = ownCopyOnly("responds", (next: Handler) => responder(statuses, onMismatch, next));
-  const reviewRoute: ReviewRoute = ({ live }) => (live === "sse" && statuses.ruleFor(200)?.filter ? [UNFILTERED] : []);
-  const declares = { describe: { responses, registry }, enforced: true };
+  const middleware = builtIn("responds", (next: Handler) => responder(statuses, onMismatch, next), {
+    declares: { describe: { responses, registry }, enforced: true },
+    review: ({ handler }) => (handler?.live === "sse" && statuses.ruleFor(200)?.filter ? [UNFILTERED] : []),
+  });
   // What `Answering` adds to a middleware exists only as a type.
-  return Object.assign(middleware as never, { declares, reviewRoute });
+  return middleware as never;
 }

@@ -1,5 +1,5 @@
 import { context, type Meter, type Span, SpanKind, trace } from "@opentelemetry/api";
-import { type Context, checkOptions, type Middleware, ownCopyOnly, rules } from "../src/http/index.ts";
+import { builtIn, type Context, checkOptions, type Middleware, rules } from "../src/http/index.ts";
 import { type EnumUse, listenToEnums } from "../src/validation/index.ts";
 import { adoptSpan, instrumented, instruments, spanName, telemetryOf } from "./otel.ts";
 
@@ -54,7 +54,7 @@ function tag(c: Context, span: Span): void {
 export function telemetryTag(options: TelemetryTagOptions = {}): Middleware {
   checkOptions("telemetryTag", options, { enums: rules.boolean });
   const currentCounters = instruments(createCounters);
-  return ownCopyOnly<Middleware>("telemetryTag", (next) => (c) => {
+  return builtIn<Middleware>("telemetryTag", (next) => (c) => {
     const telemetry = telemetryOf(c);
     const active = context.active();
     const metadata = instrumented(active);

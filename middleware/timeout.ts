@@ -1,4 +1,5 @@
 import {
+  builtIn,
   type Context,
   checkOptions,
   discard,
@@ -8,7 +9,6 @@ import {
   isPending,
   type Middleware,
   onEnd,
-  ownCopyOnly,
   reportFault,
   rules,
 } from "../src/http/index.ts";
@@ -29,7 +29,7 @@ const isUnanswered = (c: Context, result: unknown) =>
 export function timeout(ms: number): Middleware {
   checkOptions("timeout", { ms: ms ?? null }, { ms: rules.milliseconds });
   const message = `The request took longer than ${ms} ms.`;
-  return ownCopyOnly<Middleware>("timeout", (next) => (c) => {
+  return builtIn<Middleware>("timeout", (next) => (c) => {
     const start = performance.now();
     const result = next(c);
     if (!isPending(result) && !isUnanswered(c, result)) return result;

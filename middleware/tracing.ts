@@ -12,13 +12,13 @@ import {
   trace,
 } from "@opentelemetry/api";
 import {
+  builtIn,
   type Context,
   type Exchange,
   exchangeOf,
   isCredential,
   keepContext,
   type Middleware,
-  ownCopyOnly,
   redacted,
   safeError,
 } from "../src/http/index.ts";
@@ -123,7 +123,7 @@ export function tracing(): Middleware {
       advice: { explicitBucketBoundaries: BUCKETS },
     }),
   );
-  return ownCopyOnly<Middleware>("tracing", (next) => (c) => {
+  return builtIn<Middleware>("tracing", (next) => (c) => {
     const tracer = currentTracer();
     const histogram = currentHistogram();
     if (!tracer && !histogram) return next(c);

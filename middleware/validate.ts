@@ -1,4 +1,4 @@
-import { type Context, type Handler, type Middleware, ownCopyOnly, type ReviewRoute } from "../src/http/index.ts";
+import { builtIn, type Context, type Handler, type Middleware } from "../src/http/index.ts";
 import type { EnumRegistry, Output } from "../src/schema/index.ts";
 import { type Section, type ValidateOptions, Validator } from "../src/validation/index.ts";
 
@@ -20,7 +20,9 @@ export function validate<const O extends ValidateOptions>(
     const next = typed as Handler;
     return (c) => (c.route === undefined ? next(withNoInput(c)) : validator.run(c, next));
   };
-  const reviewRoute: ReviewRoute = ({ params, bodyLimit }) => validator.review(params, options.bodyLimit ?? bodyLimit);
-  const marks = { declares: { validate: options }, bodyLimit: options.bodyLimit, reviewRoute };
-  return ownCopyOnly("validate", Object.assign(middleware, marks));
+  return builtIn("validate", middleware, {
+    declares: { validate: options },
+    bodyLimit: options.bodyLimit,
+    review: ({ params, bodyLimit }) => validator.review(params, options.bodyLimit ?? bodyLimit),
+  });
 }

@@ -1,5 +1,6 @@
 export {
   type Context,
+  type Declares,
   type Handler,
   HttpError,
   type Listener,

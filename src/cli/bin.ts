@@ -1,5 +1,5 @@
 #!/usr/bin/env node
-import { CodegenError } from "../codegen/error.ts";
+import { CodegenError } from "../codegen/index.ts";
 import { helpCall, main } from "./main.ts";
 
 const args = process.argv.slice(2);

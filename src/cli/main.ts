@@ -1,6 +1,6 @@
 import { createRequire } from "node:module";
 import { parseArgs } from "node:util";
-import { fail, show, type Warn } from "../codegen/error.ts";
+import { fail, show, type Warn } from "../codegen/index.ts";
 import { defineEnum } from "../schema/index.ts";
 import { type Command, columns, type Flag } from "./commands/command.ts";
 import { COMMANDS } from "./commands/index.ts";

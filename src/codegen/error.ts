@@ -1,3 +1,5 @@
+import { findWrongOption, type Rule } from "../schema/index.ts";
+
 /** Why `enumux/codegen` refused. */
 export type CodegenErrorCode =
   | "invalid_option"
@@ -57,13 +59,12 @@ export function showAll(texts: readonly string[], most = 12): string {
 }
 
 /** Refuses an option that is unknown or of the wrong type, which would otherwise do nothing. */
-export function checkOptionTypes(options: object, types: Readonly<Record<string, "string" | "boolean">>): void {
-  for (const [name, value] of Object.entries(options)) {
-    if (!Object.hasOwn(types, name)) {
-      fail("invalid_option", `Unknown option ${show(name)}. The options are ${showAll(Object.keys(types))}.`);
-    }
-    if (value !== undefined && typeof value !== types[name]) {
-      fail("invalid_option", `The option ${show(name)} must be a ${types[name]}, and its type is ${typeof value}.`);
-    }
+export function checkOptionTypes(options: object, rules: Readonly<Record<string, Rule>>): void {
+  const wrong = findWrongOption(options, rules);
+  if (!wrong) return;
+  const name = show(wrong.name);
+  if (wrong.expected) {
+    fail("invalid_option", `The option ${name} must be ${wrong.expected}, and its type is ${typeof wrong.value}.`);
   }
+  fail("invalid_option", `Unknown option ${name}. The options are ${showAll(Object.keys(rules))}.`);
 }

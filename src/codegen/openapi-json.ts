@@ -10,9 +10,5 @@ export const listOf = (value: unknown): readonly unknown[] => (Array.isArray(val
 
 export const entriesOf = (value: unknown): [string, unknown][] => (isRecord(value) ? Object.entries(value) : []);
 
-/** The name of the component that a schema refers to. */
-export const componentOf = ({ $ref }: Schema): string | undefined =>
-  /^#\/components\/schemas\/(.+)/.exec(`${$ref}`)?.[1];
-
 /** Whether a schema is `{ not: {} }`, which is how an enum with no names is written. */
 export const takesNothing = ({ not }: Schema): boolean => isRecord(not) && !Object.keys(not).length;

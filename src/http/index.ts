@@ -1,5 +1,6 @@
 // What the other folders may use. `src/index.ts` picks the part that users get.
 export { SetupError } from "../routing/index.ts";
+export { endOnClose, FAREWELL_MS } from "./closing.ts";
 export { appendHeader, type Context, exchangeOf, logOf, type Outcome, onEnd } from "./context/context.ts";
 export { type Handler, isPending, type Listener, type Middleware } from "./context/handler.ts";
 export { isFault, reportFault } from "./context/server-error.ts";
@@ -18,7 +19,7 @@ export { isOpaque, isResponse } from "./response-writer/kinds.ts";
 export { discard } from "./response-writer/source.ts";
 export * from "./router/index.ts";
 export { callListener } from "./router/listener.ts";
-export * from "./server/index.ts";
-export { ownCopyOnly } from "./setup/copies.ts";
+export { type ServeOptions, type Serving, serve } from "./server/serve.ts";
 export { checkOptions, either, oneOf, type Rule, rules, shown } from "./setup/options.ts";
 export { loadPeer } from "./setup/peer.ts";
+export { responseOn, whenFree } from "./transport/bare-socket.ts";

@@ -3,7 +3,7 @@
 
 import type { IncomingMessage, Server } from "node:http";
 import type { Socket } from "node:net";
-import { hasBody, itemsOf, responseOn, type TakeUpgrades, whenFree } from "../http/index.ts";
+import { hasBody, itemsOf, responseOn, type UpgradeSite, whenFree } from "../http/index.ts";
 
 /** The requests whose socket Node has handed over. Any other is still being parsed as HTTP. */
 const handedOver = new WeakSet<IncomingMessage>();
@@ -38,7 +38,7 @@ function screenUpgrades(server: Server & { shouldUpgradeCallback?: Screen }, scr
   server.on("connection", screenParser).on("secureConnection", screenParser);
 }
 
-export const takeUpgrades: TakeUpgrades = ({ server, listener, takes }) => {
+export function takeUpgrades({ server, listener, takes }: UpgradeSite): void {
   // Node upgrades only if something listens. This listens from that decision to the event, which is the same turn.
   const standIn = () => {};
   screenUpgrades(server, (req) => {
@@ -61,4 +61,4 @@ export const takeUpgrades: TakeUpgrades = ({ server, listener, takes }) => {
   const emit: (event: string, ...args: unknown[]) => boolean = server.emit.bind(server);
   server.emit = (event: string, ...args: unknown[]) =>
     (event === "upgrade" && take(...(args as Parameters<typeof take>))) || emit(event, ...args);
-};
+}

@@ -1,6 +1,7 @@
 // `enumux/sse`
 
 import {
+  builtIn,
   type Context,
   checkOptions,
   exchangeOf,
@@ -8,7 +9,6 @@ import {
   isFault,
   isHttpError,
   isPending,
-  ownCopyOnly,
   reportFault,
   rules,
   SetupError,
@@ -66,5 +66,5 @@ export function sse<C extends Context<{}> = Context>(
     const events = handler(c);
     return isPending(events) ? Promise.resolve(events).then((late) => answer(c, late)) : answer(c, events);
   };
-  return ownCopyOnly("sse", Object.assign(route, { declares: { live: "sse" } }));
+  return builtIn("sse", route, { declares: { live: "sse" } });
 }

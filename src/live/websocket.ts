@@ -3,6 +3,7 @@
 import type { ServerResponse } from "node:http";
 import type { WebSocket } from "ws";
 import {
+  builtIn,
   type Context,
   checkOptions,
   exchangeOf,
@@ -10,8 +11,7 @@ import {
   isCrossOrigin,
   loadPeer,
   ORIGINS,
-  ownCopyOnly,
-  type ReviewRoute,
+  type RouteUnderReview,
   rules,
   SetupError,
   shown,
@@ -45,7 +45,7 @@ function upgradeRequired(c: Context<{}>): HttpError {
   );
 }
 
-const reviewRoute: ReviewRoute = ({ method }) =>
+const review = ({ method }: RouteUnderReview) =>
   method === "GET" || method === "ALL" ? [] : ["a WebSocket's handshake is a GET. Register websocket() with get()."];
 
 /**
@@ -89,5 +89,5 @@ export function websocket<C extends Context<{}> = Context>(
     if (socket) converse(socket, c, heartbeat, () => handler(socket, c));
     return res;
   };
-  return ownCopyOnly("websocket", Object.assign(route, { declares: { live: "websocket" }, takeUpgrades, reviewRoute }));
+  return builtIn("websocket", route, { declares: { live: "websocket" }, takeUpgrades, review });
 }

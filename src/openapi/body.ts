@@ -1,7 +1,7 @@
 import { isRecord, isRequired, type JsonSchema, type Spec } from "../schema/index.ts";
 import { toTextSection } from "../validation/index.ts";
 import type { Components } from "./components.ts";
-import { coerces, isForeignRequired, specsNamed } from "./probe.ts";
+import { coerces, specsNamed } from "./probe.ts";
 import { both, type Field, fieldsOf, objectOf, schemaOf } from "./schema.ts";
 import { asText, isList } from "./text.ts";
 
@@ -103,7 +103,6 @@ function contentOf(specs: readonly Spec[], json: JsonSchema, components: Compone
 }
 
 function needsBody(spec: Spec, schema: JsonSchema): boolean {
-  if (spec.kind === "foreign") return isForeignRequired(spec.foreign, "input", schema);
   // With no body, a shape's fields are all absent, which is fine if each of them may be.
   return isRequired(spec, "input") && (spec.kind !== "object" || !!spec.nullable || "required" in schema);
 }

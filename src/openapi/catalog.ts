@@ -9,8 +9,9 @@ import {
   shown,
 } from "../http/index.ts";
 import type { AnyEnum, Registry } from "../schema/index.ts";
+import { labelOf } from "../schema/index.ts";
 import { REGISTRY } from "../validation/index.ts";
-import { labelOf, wantedTags } from "./language.ts";
+import { wantedTags } from "./language.ts";
 import { createSite, JSON_TYPE, send } from "./site.ts";
 import { stringify } from "./stringify.ts";
 

@@ -1,5 +1,5 @@
 import { SetupError } from "../http/index.ts";
-import { type AnyEnum, type JsonSchema, wholeOf } from "../schema/index.ts";
+import { type AnyEnum, componentOf, type JsonSchema, wholeOf } from "../schema/index.ts";
 import type { Role, Roles } from "./roles.ts";
 
 const PREFIX = "#/components/schemas/";
@@ -83,6 +83,6 @@ export class Components {
   /** A schema with what it refers to written in. */
   resolve(schema: JsonSchema): JsonSchema {
     const { $ref, ...own } = schema;
-    return typeof $ref === "string" ? { ...this.schemas.get($ref.slice(PREFIX.length)), ...own } : schema;
+    return typeof $ref === "string" ? { ...this.schemas.get(componentOf(schema) ?? ""), ...own } : schema;
   }
 }

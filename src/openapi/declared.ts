@@ -1,25 +1,17 @@
 // Sums up what the middleware and the handler of one route declare.
 
-import type { RouteInfo } from "../http/index.ts";
+import type { Rejections, RouteInfo } from "../http/index.ts";
 import { answersOf, type DeclaredAnswer } from "../response-filter/index.ts";
 import { type AnyEnum, enumsOf, type Spec } from "../schema/index.ts";
 import type { Section, ValidateOptions } from "../validation/index.ts";
 import type { DescribeOptions } from "./describe.ts";
 import { specOf } from "./options.ts";
 
-/** The problems that a middleware may answer with in the handler's place. */
-interface Refusals {
-  /** A description for each status. */
-  readonly statuses: Readonly<Record<number, string>>;
-  /** The methods that it always lets pass. */
-  readonly except?: readonly string[];
-}
-
 export interface Declared {
   /** For each part of a request, the shapes that it has to pass, one from each validator. */
   readonly inputs: Readonly<Record<Section, readonly Spec[]>>;
   readonly answers: ReadonlyMap<string, DeclaredAnswer>;
-  readonly refusals: readonly Refusals[];
+  readonly refusals: readonly Rejections[];
   /** Set if the handler is `sse()` or `websocket()`. */
   readonly live: "sse" | "websocket" | undefined;
   readonly tags: readonly string[];
@@ -66,7 +58,7 @@ export function declaredBy(route: RouteInfo): Declared {
   return {
     inputs: { params: shapes("params"), query: shapes("query"), headers: shapes("headers"), body: shapes("body") },
     answers: answersOfRoute(route),
-    refusals: route.declared.flatMap((entry: { refuses?: Refusals }) => entry.refuses ?? []),
+    refusals: route.declared.flatMap((entry: { refuses?: Rejections }) => entry.refuses ?? []),
     live: route.declared.map((entry: Partial<Pick<Declared, "live">>) => entry.live).at(-1),
     tags: [...new Set(descriptionsOf(route).flatMap(({ tags = [] }) => tags))],
   };

@@ -7,13 +7,14 @@ import {
   type JsonSchema,
   jsonSchemaOf,
   type ObjectSpec,
+  requiredFields,
+  type Side,
   type Spec,
   type StandardSchema,
 } from "../schema/index.ts";
 import { type Outline, outlineOf } from "../validation/index.ts";
 import type { Components } from "./components.ts";
-import { enumSchema, type Side, variantsSchema } from "./enums.ts";
-import { isForeignRequired, missingFields } from "./probe.ts";
+import { enumSchema, variantsSchema } from "./enums.ts";
 import { adopt } from "./standard-schema.ts";
 
 export interface Field {
@@ -43,7 +44,7 @@ function foreignSchema(foreign: StandardSchema, side: Side, components: Componen
   const schema = (side === "output" && schemaWithDates(foreign)) || jsonSchemaOf(foreign, side);
   if (schema) return adopt(schema, components);
   const outline = outlineOf(foreign);
-  return sketch(outline, outline.fields && missingFields(foreign));
+  return sketch(outline, outline.fields && requiredFields(foreign));
 }
 
 /** A cache may have lost the member that was a field's default, and then a request has to give that field. */
@@ -80,7 +81,6 @@ export function schemaOf(spec: Spec, side: Side, components: Components): JsonSc
     side,
     target: "draft-2020-12",
     bare: (part, own) => partSchema(part, own, side, components),
-    isRequired: ({ foreign }, schema) => isForeignRequired(foreign, side, schema),
   });
 }
 

@@ -3,8 +3,8 @@
 export { enumSpec } from "./check/enum.ts";
 export { Field } from "./check/field.ts";
 export type { ListOptions } from "./check/list.ts";
-export { ownValue } from "./check/object.ts";
-export { type Answer, type Flat, type Input, type Output, type Registry, type Shape, toSpec } from "./check/shape.ts";
+export { isRequired, requiredFields, tryValue } from "./check/required.ts";
+export { type Answer, type Flat, type Input, type Output, type Shape, toSpec } from "./check/shape.ts";
 export {
   type EnumSpec,
   enumsOf,
@@ -18,39 +18,34 @@ export {
   type Spec,
   type VariantsSpec,
 } from "./check/spec.ts";
-export { foreignSpec, jsonSchemaOf } from "./check/standard-schema.ts";
+export { foreignSpec } from "./check/standard-schema.ts";
 export { booleanFromText, numberFromText, splitItems, trimSpaces } from "./check/text.ts";
-export { isRequired, partSchema, schemaOf } from "./check/to-json-schema.ts";
+export { partSchema, schemaOf } from "./check/to-json-schema.ts";
 export { type OnEnum, Walk } from "./check/walk.ts";
 export { EnumCache } from "./enums/cache.ts";
 export type { Codec, CodecOptions } from "./enums/codec.ts";
 export { type ByKey, defineEnum, type Enum } from "./enums/enum.ts";
 export { defineFlags, type Flags } from "./enums/flags.ts";
 export { EnumRegistry, type EnumSnapshot } from "./enums/registry.ts";
-export {
-  classOf,
-  EnumError,
-  type EnumIssue,
-  excerpt,
-  fail,
-  refusal,
-  reject,
-  show,
-  wrongType,
-} from "./issue.ts";
-export { stepsOf, targetOf } from "./json-schema/ref.ts";
+export { EnumError, type EnumIssue, excerpt, fail, refusal, reject, show, wrongType } from "./issue.ts";
+export { type Expansion, expand } from "./json-schema/expand.ts";
+export { jsonSchemaOf } from "./json-schema/of-standard.ts";
+export { componentOf, stepsOf, targetOf } from "./json-schema/ref.ts";
 export { MAX_ISSUES, MAX_ITEMS } from "./limits.ts";
+export { fallbacksOf, labelOf, toTag } from "./members/label.ts";
 export type { Id, Known, Member, MemberOptions } from "./members/member.ts";
-export { type AnyEnum, isEnum, wholeOf } from "./members/source.ts";
+export { type AnyEnum, isEnum, type Registry, wholeOf } from "./members/source.ts";
 export { type EnumOptions, fold } from "./members/table.ts";
-export { BOOLEAN, COUNT, checkOptions, checkRange, isKeyed, isRecord, LIMIT, type Rule, TEXT } from "./options.ts";
+export { BOOLEAN, COUNT, checkOptions, checkRange, findWrongOption, LIMIT, type Rule, TEXT } from "./options.ts";
 export {
   type Infer,
   isSchema,
   type JsonSchema,
   keysOf,
+  type Side,
   type Standard,
   type StandardIssue,
   type StandardResult,
   type StandardSchema,
 } from "./standard.ts";
+export { classOf, isKeyed, isRecord, ownValue } from "./values.ts";

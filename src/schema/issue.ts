@@ -1,4 +1,5 @@
 import { MAX_RECEIVED } from "./limits.ts";
+import { classOf } from "./values.ts";
 
 /** Why a value was refused. */
 export type IssueCode = "required" | "invalid_value" | "invalid_type" | "repeated" | "too_few" | "too_many";
@@ -56,11 +57,6 @@ export function excerpt(value: unknown): EnumIssue["received"] {
   if (typeof value === "string" || typeof value === "bigint") return `${value}`.slice(0, MAX_RECEIVED);
   if (typeof value === "number" || typeof value === "boolean" || value === null) return value;
   return undefined;
-}
-
-/** "Object", "Map", "Promise" and so on, also for a value from another realm. */
-export function classOf(value: unknown): string {
-  return Object.prototype.toString.call(value).slice("[object ".length, -1);
 }
 
 /** A value as it reads in a message. */

@@ -1,4 +1,5 @@
-import { classOf, EnumError, fail, reject, show } from "./issue.ts";
+import { EnumError, fail, reject, show } from "./issue.ts";
+import { isKeyed } from "./values.ts";
 
 /** What an option takes, in words and as a test. */
 export type Rule = readonly [expected: string, accepts: (value: unknown) => boolean];
@@ -10,28 +11,33 @@ export const TEXT: Rule = ["a string", (value) => typeof value === "string"];
 export const COUNT: Rule = ["a whole number, 0 or more", isCount];
 export const LIMIT: Rule = ["a whole number, 0 or more", (value) => isCount(value) || value === Infinity];
 
-/** Whether a value is an object and no array. */
-export function isRecord(value: unknown): value is Record<string, unknown> {
-  return typeof value === "object" && value !== null && !Array.isArray(value);
+/** An option that is unknown, or whose value is not what its rule expects. */
+interface WrongOption {
+  readonly name: string;
+  readonly value: unknown;
+  /** `undefined` for an unknown option, which is most often a misspelt one. */
+  readonly expected: string | undefined;
 }
 
-/** Whether an object keeps what it holds in its properties. A Map, a Set or a promise would read as empty. */
-export function isKeyed(value: unknown): value is Record<string, unknown> {
-  return classOf(value) === "Object" || classOf(value) === "Module";
-}
-
-/** Throws on an option that `rules` lacks, since a misspelt one would do nothing, and on a value of the wrong kind. */
-export function checkOptions(place: string, options: unknown, rules: Readonly<Record<string, Rule>>): void {
-  if (!isKeyed(options)) reject(place, options, "an object of options");
+/** The first option that breaks `rules`. Enums, the server and the command each report it with their own error. */
+export function findWrongOption(options: object, rules: Readonly<Record<string, Rule>>): WrongOption | undefined {
   for (const [name, value] of Object.entries(options)) {
     const rule = Object.hasOwn(rules, name) ? rules[name] : undefined;
-    if (!rule) {
-      const message = `${place}: ${show(name)} is not an option.`;
-      throw new EnumError({ code: "invalid_definition", message, allowed: Object.keys(rules) });
-    }
+    if (!rule) return { name, value, expected: undefined };
     const [expected, accepts] = rule;
-    if (value !== undefined && !accepts(value)) fail(`${place}: ${name} must be ${expected}, not ${show(value)}.`);
+    if (value !== undefined && !accepts(value)) return { name, value, expected };
   }
+  return undefined;
+}
+
+/** Throws an `EnumError` for an unknown option, and for a value of the wrong kind. */
+export function checkOptions(place: string, options: unknown, rules: Readonly<Record<string, Rule>>): void {
+  if (!isKeyed(options)) reject(place, options, "an object of options");
+  const wrong = findWrongOption(options, rules);
+  if (!wrong) return;
+  if (wrong.expected) fail(`${place}: ${wrong.name} must be ${wrong.expected}, not ${show(wrong.value)}.`);
+  const message = `${place}: ${show(wrong.name)} is not an option.`;
+  throw new EnumError({ code: "invalid_definition", message, allowed: Object.keys(rules) });
 }
 
 /** `checkOptions` for the options of an enum or a member, where `null` is no value. */

@@ -4,6 +4,9 @@ import type { EnumIssue } from "./issue.ts";
 
 export type JsonSchema = Record<string, unknown>;
 
+/** What a schema takes, or what it gives. */
+export type Side = "input" | "output";
+
 export interface StandardIssue {
   readonly message: string;
   readonly path?: readonly (PropertyKey | { readonly key: PropertyKey })[] | undefined;
@@ -53,3 +56,7 @@ export function isSchema(value: unknown): value is StandardSchema {
 /** The keys that lead to an issue's value. A library may give each bare, or inside an object. */
 export const keysOf = ({ path }: StandardIssue): PropertyKey[] =>
   Array.from(path ?? [], (step) => (typeof step === "object" ? step.key : step));
+
+export function isPromise(result: StandardResult | PromiseLike<StandardResult>): result is PromiseLike<StandardResult> {
+  return "then" in result && typeof result.then === "function";
+}

@@ -54,7 +54,8 @@ function retrying(schema: StandardSchema, retry: Retry): StandardSchema {
     return isPending(result) ? Promise.resolve(result).then((late) => after(given, late)) : after(given, result);
   }
 
-  return { "~standard": { version: 1, vendor: standard.vendor, validate } };
+  // In all else it is the same schema, so that `isRequired` tells the same of it.
+  return Object.create(schema, { "~standard": { value: { ...standard, validate } } });
 }
 
 /** A field's schema, which gets a second try if it takes a number or a boolean, or a list of them. */

@@ -5,13 +5,13 @@
 
 import { once } from "node:events";
 import { Dicer } from "@fastify/busboy";
+import { markedEncoding } from "../encoding/index.ts";
 import { charsetNamed, charsetOf, declaredCharset, decode, decodePart, HttpError, parameterOf } from "../http/index.ts";
 import type { Pairs } from "./sources.ts";
 
 const MAX_PARTS = 1000;
 /** RFC 2046 allows 70 characters. This is the most that the splitter takes. */
 const MAX_BOUNDARY = 250;
-const UTF8_MARK = Buffer.from("\ufeff");
 
 interface Part {
   /** By lower-case name, with one character for each byte. `undefined` if they never ended. */
@@ -36,7 +36,7 @@ async function split(bytes: Buffer, boundary: string): Promise<Part[]> {
   });
   const finished = once(splitter, "finish");
   // A mark would hide the first boundary, and the first part with it.
-  splitter.end(bytes.subarray(0, 3).equals(UTF8_MARK) ? bytes.subarray(3) : bytes);
+  splitter.end(markedEncoding(bytes) === "utf-8" ? bytes.subarray(3) : bytes);
   try {
     await finished;
   } catch {

@@ -2,7 +2,7 @@
 // Standard Schema has no call for that. The answer comes from a schema's JSON Schema or, failing that, from the plain
 // data that Valibot and zod Mini schemas are made of.
 
-import { type JsonSchema, jsonSchemaOf, type StandardSchema } from "../schema/index.ts";
+import { type JsonSchema, jsonSchemaOf, type StandardSchema, targetOf } from "../schema/index.ts";
 
 /** As much of a schema's form as it takes to read text for it. */
 export interface Outline {
@@ -56,7 +56,7 @@ function fromJsonSchema(schema: JsonSchema, root: JsonSchema, depth: number): Ou
   const { $ref, anyOf, oneOf, allOf, type, properties, additionalProperties, items, maxItems } = schema;
   const next = (part: JsonSchema) =>
     depth < 8 && typeof part === "object" ? fromJsonSchema(part, root, depth + 1) : UNKNOWN;
-  if (typeof $ref === "string") return next((root.$defs as Record<string, JsonSchema>)?.[$ref.slice(8)] as JsonSchema);
+  if (typeof $ref === "string") return next(targetOf(root, $ref) as JsonSchema);
   const parts = (anyOf ?? oneOf ?? allOf) as JsonSchema[] | undefined;
   if (parts && !type) return merge(parts.filter((part) => part.type !== "null").map(next));
   const types = typesIn(schema);

@@ -1,6 +1,6 @@
 // Mistakes that make a route fail good requests. They are warnings and not errors, since the rest of the service still works.
 
-import { isRecord, isRequired, isSchema, partsOf, type Spec, Walk } from "../schema/index.ts";
+import { isRecord, isRequired, isSchema, partsOf, requiredFields, type Spec } from "../schema/index.ts";
 import type { TextSection } from "./section.ts";
 
 /** The properties under which zod and Valibot keep the parts of a schema: each holds one, a list or a record of them. */
@@ -54,20 +54,9 @@ export function misplacedFields(spec: Spec, where: string): string[] {
   ];
 }
 
-/** The paths at which a spec misses something in this value. Standard Schema cannot be asked, so it is tried. */
-function missedIn(spec: Spec, value: unknown): (readonly PropertyKey[])[] {
-  const walk = new Walk();
-  try {
-    walk.put(spec, value, [], 0);
-  } catch {
-    return [];
-  }
-  return (walk.issues ?? []).filter(({ code }) => code === "required").map(({ path = [] }) => path.slice(1));
-}
-
 function isNeeded({ whole }: TextSection, name: string, spec: Spec | undefined): boolean {
-  if (whole) return missedIn(whole, {}).some(([key]) => key === name);
-  return !!spec && (spec.kind === "foreign" ? missedIn(spec, undefined).length > 0 : isRequired(spec, "input"));
+  if (whole?.kind === "foreign") return requiredFields(whole.foreign).includes(name);
+  return !!spec && isRequired(spec, "input");
 }
 
 /** A sentence for each required param that is not among a route's wildcards. A group may share an optional one. */

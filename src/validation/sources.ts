@@ -1,7 +1,7 @@
 // Finds the text that a request gives for each declared field: in its query, form, headers or path.
 
-import { isUtf8 } from "node:buffer";
 import type { IncomingMessage } from "node:http";
+import { repairLatin1 } from "../encoding/index.ts";
 
 /** A form's names and values. Only a multipart form has files. */
 export type Pairs = Iterable<readonly [name: string, value: string | File]>;
@@ -114,12 +114,6 @@ export const QUERY: Source<string> = {
   names: (search) => FORM.names(new URLSearchParams(search)),
 };
 
-/** Node reads a header as Latin-1, and most clients write UTF-8. */
-function headerText(value: string): string {
-  const bytes = /[\x80-\xff]/.test(value) && Buffer.from(value, "latin1");
-  return bytes && isUtf8(bytes) ? bytes.toString() : value;
-}
-
 /** The names in `slots` are in lower case. */
 export const HEADERS: Source<IncomingMessage> = {
   find({ headers, rawHeaders }, slots) {
@@ -130,7 +124,7 @@ export const HEADERS: Source<IncomingMessage> = {
       const lines = value.includes(",")
         ? rawHeaders.filter((_, i) => i % 2 && rawHeaders[i - 1]?.toLowerCase() === name)
         : [];
-      for (const line of lines.length > 1 ? lines : [value]) add(given, slot, headerText(line));
+      for (const line of lines.length > 1 ? lines : [value]) add(given, slot, repairLatin1(line));
     }
     return given;
   },

@@ -214,7 +214,7 @@ describe("routes", () => {
 
 test("a copy with no optional peers reads tables and other copies' enums, and says what to install", async () => {
   const project = outsideFolder({ "status.csv": TABLE, "level.ts": "export enum Level { A }" });
-  for (const part of ["package.json", "dist/src/cli", "dist/src/codegen", "dist/src/schema"]) {
+  for (const part of ["package.json", "dist/src/cli", "dist/src/codegen", "dist/src/encoding", "dist/src/schema"]) {
     cpSync(join(ROOT, part), project.path(`node_modules/enumux/${part}`), { recursive: true });
   }
   symlinkSync(join(ROOT, "node_modules/papaparse"), project.path("node_modules/papaparse"), "junction");

@@ -1,7 +1,4 @@
-import { clientBreaks } from "../../codegen/client-check/compare.ts";
-import { fail, type Warn } from "../../codegen/error.ts";
-import { readText } from "../../codegen/files/files.ts";
-import { listChanges } from "../../codegen/lock/lock.ts";
+import { clientBreaks, fail, listChanges, readText, type Warn } from "../../codegen/index.ts";
 import { loadContract } from "../modules/mux-module.ts";
 
 const ADVICE = {

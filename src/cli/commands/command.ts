@@ -1,4 +1,4 @@
-import type { Warn } from "../../codegen/error.ts";
+import type { Warn } from "../../codegen/index.ts";
 
 export interface Flag {
   /** What the value is called in the help. A flag without one is a switch. */

@@ -1,7 +1,14 @@
-import { fail } from "../../codegen/error.ts";
-import { exportEnums, FORMAT_NAMES, toFormat } from "../../codegen/export/formats.ts";
-import { formatLock, readLock } from "../../codegen/lock/file.ts";
-import { DATABASE_NAMES, migrateEnums, toDatabase } from "../../codegen/migrate/formats.ts";
+import {
+  DATABASE_NAMES,
+  exportEnums,
+  FORMAT_NAMES,
+  fail,
+  formatLock,
+  migrateEnums,
+  readLock,
+  toDatabase,
+  toFormat,
+} from "../../codegen/index.ts";
 import { ENUM_MODULE, loadEnums } from "../modules/enum-module.ts";
 import { command } from "./command.ts";
 import { deliver, OUTPUT_FLAGS } from "./output.ts";

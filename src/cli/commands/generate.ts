@@ -1,6 +1,4 @@
-import { fail, show } from "../../codegen/error.ts";
-import { generate } from "../../codegen/generate/generate.ts";
-import { TRANSFORMS, type Transform } from "../../codegen/naming.ts";
+import { fail, generate, show, TRANSFORMS, type Transform } from "../../codegen/index.ts";
 import { command } from "./command.ts";
 import { deliver, OUTPUT_FLAGS } from "./output.ts";
 

@@ -1,8 +1,17 @@
-import { CodegenError, fail, locate } from "../../codegen/error.ts";
-import { isFile, writeText } from "../../codegen/files/files.ts";
-import { renamesOf, toLock } from "../../codegen/lock/compare.ts";
-import { formatLock, parseLock, readLock } from "../../codegen/lock/file.ts";
-import { checkEnums, lockEnums } from "../../codegen/lock/lock.ts";
+import {
+  CodegenError,
+  checkEnums,
+  fail,
+  formatLock,
+  isFile,
+  locate,
+  lockEnums,
+  parseLock,
+  readLock,
+  renamesOf,
+  toLock,
+  writeText,
+} from "../../codegen/index.ts";
 import type { AnyEnum } from "../../schema/index.ts";
 import { ENUM_MODULE, loadEnums } from "../modules/enum-module.ts";
 import { MUX_FLAG } from "../modules/mux-module.ts";

@@ -1,5 +1,4 @@
-import { clientModule } from "../../codegen/client/module.ts";
-import { ascending } from "../../codegen/text.ts";
+import { ascending, clientModule } from "../../codegen/index.ts";
 import type { Routes } from "../../openapi/index.ts";
 import { findMuxes } from "../modules/discover.ts";
 import { loadModule } from "../modules/load.ts";

@@ -1,5 +1,4 @@
-import { fail } from "../../codegen/error.ts";
-import { holds, isFile, isSameFile, writeText } from "../../codegen/files/files.ts";
+import { fail, holds, isFile, isSameFile, writeText } from "../../codegen/index.ts";
 
 export const OUTPUT_FLAGS = {
   out: { value: "FILE", short: "o", help: "write to this file instead of standard output" },

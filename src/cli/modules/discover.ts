@@ -1,4 +1,4 @@
-import { fail } from "../../codegen/error.ts";
+import { fail } from "../../codegen/index.ts";
 import type { Routes } from "../../openapi/index.ts";
 import type { AnyEnum } from "../../schema/index.ts";
 

@@ -2,9 +2,7 @@ import { spawnSync } from "node:child_process";
 import { createRequire } from "node:module";
 import { relative, resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
-import { CodegenError, fail, type Place } from "../../codegen/error.ts";
-import { isFile } from "../../codegen/files/files.ts";
-import { findPeer, missingPeer } from "../../codegen/peer.ts";
+import { CodegenError, fail, findPeer, isFile, missingPeer, type Place } from "../../codegen/index.ts";
 
 const isTypeScript = (file: string) => /\.([cm]?ts|tsx)$/i.test(file);
 

@@ -1,6 +1,6 @@
 // Finds the mux that a command is about, and the options of its document.
 
-import { fail, locate, show, showAll, type Warn } from "../../codegen/error.ts";
+import { fail, locate, show, showAll, type Warn } from "../../codegen/index.ts";
 import type { Contract, OpenApiDocument, OpenApiOptions, Page, Routes } from "../../openapi/index.ts";
 import { findExport, findMuxes } from "./discover.ts";
 import { loadModule } from "./load.ts";

@@ -1,9 +1,7 @@
-// A schema, with its references followed and its unions multiplied out, is a list of branches. A value fits the schema
-// if it fits one branch, and it fits a branch if it fits each of its parts. `{ allOf: [A, { anyOf: [B, C] }] }` has the
-// branches [A, B] and [A, C].
+// One branch of an expanded schema, with what a comparison asks of it.
 
 import type { Contract } from "../../openapi/index.ts";
-import { type AnyEnum, isRecord } from "../../schema/index.ts";
+import { type AnyEnum, type Expansion, expand, isRecord } from "../../schema/index.ts";
 import { fail } from "../error.ts";
 import { entriesOf, listOf, type Schema, takesNothing } from "../openapi-json.ts";
 import type { Document } from "./document.ts";
@@ -31,26 +29,19 @@ function namesIn(part: Schema): Set<string> | undefined {
   return Array.isArray(values) ? new Set(values.filter((value) => typeof value === "string")) : undefined;
 }
 
-function expand(schema: unknown, side: Side, within: readonly unknown[]): Schema[][] {
-  if (!isRecord(schema)) return schema === false ? [] : [[]];
-  // What may be added later cannot be sent yet.
-  if (within.includes(schema) || side.roleOf?.(schema)?.kind.startsWith("future")) return [];
-  checkDepth(within.length);
-  const inner = (part: unknown) => expand(part, side, [...within, schema]);
-  const factors = [
-    ...(typeof schema.$ref === "string" ? [inner(side.document.target(schema.$ref))] : []),
-    ...listOf(schema.allOf).map(inner),
-    ...[schema.anyOf, schema.oneOf].filter(Array.isArray).map((options) => options.flatMap(inner)),
-  ];
-  let branches = [[schema]];
-  for (const factor of factors) {
-    if (sizeOf(branches) * factor.length + sizeOf(factor) * branches.length > MAX_PARTS) {
+const expansionOf = ({ document, roleOf }: Side): Expansion => ({
+  target: (ref) => document.target(ref),
+  includes(part, depth) {
+    checkDepth(depth);
+    // What may be added later cannot be sent yet.
+    return !roleOf?.(part)?.kind.startsWith("future");
+  },
+  checkProduct(left, right) {
+    if (sizeOf(left) * right.length + sizeOf(right) * left.length > MAX_PARTS) {
       fail("too_large", `A schema multiplies out to more than ${MAX_PARTS} parts, too many to compare.`);
     }
-    branches = branches.flatMap((parts) => factor.map((more) => [...parts, ...more]));
-  }
-  return branches;
-}
+  },
+});
 
 export class Branch {
   readonly parts: readonly Schema[];
@@ -61,7 +52,7 @@ export class Branch {
 
   /** The branches of what fits all of these schemas. */
   static of(schemas: readonly unknown[], side: Side): Branch[] {
-    return expand({ allOf: schemas }, side, []).map(([, ...parts]) => new Branch(parts, side));
+    return expand(schemas, expansionOf(side)).map((parts) => new Branch(parts, side));
   }
 
   constructor(parts: readonly Schema[], side: Side) {

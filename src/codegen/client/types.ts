@@ -2,8 +2,8 @@
 // since an enum may have that name.
 
 import type { Contract } from "../../openapi/index.ts";
-import { isRecord } from "../../schema/index.ts";
-import { componentOf, entriesOf, listOf, type Schema, takesNothing } from "../openapi-json.ts";
+import { componentOf, isRecord } from "../../schema/index.ts";
+import { entriesOf, listOf, type Schema, takesNothing } from "../openapi-json.ts";
 import { quote } from "../text.ts";
 import { block, grouped, intersection, property, spell, UNKNOWN, type Union, union } from "./syntax.ts";
 

@@ -1,4 +1,4 @@
-import type { AnyEnum } from "../../schema/index.ts";
+import { type AnyEnum, TEXT } from "../../schema/index.ts";
 import { filledEnums } from "../collect.ts";
 import { checkOptionTypes, fail, show } from "../error.ts";
 import { toGraphql } from "./graphql.ts";
@@ -27,7 +27,7 @@ export function toFormat(text: string): ExportFormat {
 /** Writes enums, or a registry of them, in another system's language. A cache that is still empty is left out. */
 export function exportEnums(enums: Iterable<AnyEnum>, format: ExportFormat, options: ExportOptions = {}): string {
   const write = FORMATS[toFormat(format)];
-  checkOptionTypes(options, { lock: "string", package: "string" });
+  checkOptionTypes(options, { lock: TEXT, package: TEXT });
   if (format !== "proto" && (options.lock ?? options.package) !== undefined) {
     fail("invalid_option", `A lock file and a package are for the proto format, and mean nothing to ${format}.`);
   }

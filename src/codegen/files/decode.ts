@@ -1,4 +1,5 @@
 import { isUtf8 } from "node:buffer";
+import { decodeAll, markedEncoding } from "../../encoding/index.ts";
 import { fail, locate, show, type Warn } from "../error.ts";
 import { lineAt } from "../text.ts";
 import { foreignLine } from "./windows-1252.ts";
@@ -8,12 +9,8 @@ export interface DecodeOptions {
   readonly onWarning?: Warn;
 }
 
-/** The encoding that a file gives away: by a byte-order mark, or by the zero bytes of ASCII in UTF-16. */
-function markedEncoding(bytes: Buffer): string | undefined {
-  const start = bytes.toString("hex", 0, 4);
-  if (start.startsWith("efbbbf")) return "utf-8";
-  if (start.startsWith("fffe")) return "utf-16le";
-  if (start.startsWith("feff")) return "utf-16be";
+/** UTF-16 with no byte-order mark gives itself away by the zero bytes of its ASCII. */
+function unmarkedUtf16(bytes: Buffer): string | undefined {
   const head = bytes.subarray(0, 512);
   const zeros = (parity: number) => head.filter((byte, i) => byte === 0 && i % 2 === parity).length;
   if (zeros(0) + zeros(1) <= head.length / 8) return undefined;
@@ -56,11 +53,10 @@ function refuseNul(text: string, file: string): string {
 export function decode(bytes: Buffer, file: string, options: DecodeOptions): string {
   const encoding =
     markedEncoding(bytes) ??
+    unmarkedUtf16(bytes) ??
     options.encoding ??
     (isUtf8(bytes) || bytes.includes(0) ? "utf-8" : legacyEncoding(bytes, file, options.onWarning));
-  const read = (decoder: InstanceType<typeof TextDecoder>) =>
-    // Without `stream`, Node 20 takes a short cut that reads Windows-1252 as Latin-1 and loses € and œ.
-    (decoder.decode(bytes, { stream: true }) + decoder.decode()).replace(/\r{1,2}\n|\r/g, "\n");
+  const read = (decoder: InstanceType<typeof TextDecoder>) => decodeAll(decoder, bytes).replace(/\r{1,2}\n|\r/g, "\n");
 
   const strict = decoderFor(encoding, true);
   let text: string;

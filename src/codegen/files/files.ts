@@ -1,5 +1,6 @@
 import { chmodSync, mkdirSync, readFileSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
+import { withoutMark } from "../../encoding/index.ts";
 import { fail } from "../error.ts";
 import { type DecodeOptions, decode } from "./decode.ts";
 
@@ -49,7 +50,7 @@ export function readSource(file: string, options: DecodeOptions): string {
 /** Whether a file holds this text, whatever a checkout or an editor did to its line ends and byte-order mark. */
 export function holds(file: string, text: string): boolean {
   const present = isFile(file) ? attempt("read", file, () => readFileSync(file, "utf8")) : undefined;
-  return present?.replace(/^\ufeff/, "").replaceAll("\r\n", "\n") === text;
+  return present !== undefined && withoutMark(present).replaceAll("\r\n", "\n") === text;
 }
 
 /** Replaces a file whole or not at all. One that is already right is left alone, so that no watcher wakes. */

@@ -1,4 +1,4 @@
-import { isSafe } from "../ids.ts";
+import { isSafe } from "../bits.ts";
 import { docLines, quote } from "../text.ts";
 import type { Draft, SettledMember } from "./draft/draft.ts";
 

@@ -1,7 +1,7 @@
 import { type AnyEnum, fold } from "../../schema/index.ts";
+import { isBit } from "../bits.ts";
 import { distinctEnums } from "../collect.ts";
 import { show } from "../error.ts";
-import { isBit } from "../ids.ts";
 import type { Lock, LockedEnum, LockedMember } from "./file.ts";
 
 /** A change that would make stored ids or names, or those that clients send, fail or mean something else. */

@@ -9,8 +9,8 @@
 // There are no triggers and no line ends inside a literal, so a runner may split the script at each `;` that ends a line.
 
 import type { AnyEnum } from "../../schema/index.ts";
+import { isBit } from "../bits.ts";
 import { fail, show } from "../error.ts";
-import { isBit } from "../ids.ts";
 import { COLUMNS, checkSqliteNames, tableComments, tableDefinition } from "../sql/sqlite.ts";
 import { identifier, isSqlText, list, literal, storedId } from "../sql/text.ts";
 

@@ -31,7 +31,7 @@ export interface Outcome {
   readonly error: unknown;
 }
 
-// The private doors into a context. Middleware that uses one says why, and is marked with `ownCopyOnly`.
+// The private doors into a context. Middleware that uses one says why, and is marked with `builtIn`.
 export let exchangeOf: (c: Context<{}>) => Exchange;
 export let settingsOf: (c: Context<{}>) => Settings;
 export let logOf: (c: Context<unknown>) => RequestLog;

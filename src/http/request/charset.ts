@@ -1,4 +1,5 @@
 import { isUtf8 } from "node:buffer";
+import { decodeAll, markedEncoding, withoutMark } from "../../encoding/index.ts";
 import { HttpError } from "../errors/problem.ts";
 
 /** How much of a UTF-16 text is looked at for its byte order. */
@@ -35,16 +36,11 @@ export function declaredCharset(type: string | undefined): string | undefined {
 }
 
 function markedCharset(bytes: Buffer): string | undefined {
-  const first = bytes[0];
-  const second = bytes[1];
-  if (first === 0xef && second === 0xbb && bytes[2] === 0xbf) return "utf-8";
-  if (first !== 0 && first !== 0xfe && first !== 0xff) return undefined;
-  const start = bytes.toString("hex", 0, 4);
-  if (start === "fffe0000" || start === "0000feff") {
+  const mayBeUtf32 = bytes[0] === 0 || bytes[0] === 0xff;
+  if (mayBeUtf32 && ["fffe0000", "0000feff"].includes(bytes.toString("hex", 0, 4))) {
     throw new HttpError(415, "The body is UTF-32, which is not supported. Use UTF-8.");
   }
-  if (start.startsWith("fffe")) return "utf-16le";
-  return start.startsWith("feff") ? "utf-16be" : undefined;
+  return markedEncoding(bytes);
 }
 
 /** The zero halves of ASCII characters tell the byte order. */
@@ -81,8 +77,7 @@ export function decodePart(bytes: Buffer, charset: string): string {
   }
   const decoder = decoders.get(charset) ?? new TextDecoder(charset, { fatal: true, ignoreBOM: true });
   try {
-    // Without `stream`, some versions of Node read windows-1252 as Latin-1, and lose the euro sign.
-    const text = decoder.decode(bytes, { stream: true }) + decoder.decode();
+    const text = decodeAll(decoder, bytes);
     decoders.set(charset, decoder);
     return text;
   } catch {
@@ -94,6 +89,5 @@ export function decodePart(bytes: Buffer, charset: string): string {
 
 /** Decodes a whole body, without its byte-order mark. */
 export function decode(bytes: Buffer, charset: string): string {
-  const text = decodePart(bytes, charset);
-  return text[0] === "\ufeff" ? text.slice(1) : text;
+  return withoutMark(decodePart(bytes, charset));
 }

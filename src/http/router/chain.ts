@@ -1,7 +1,8 @@
 import { SetupError } from "../../routing/index.ts";
 import type { Handler, Middleware } from "../context/handler.ts";
-import { checkCopy } from "../setup/copies.ts";
 import { shown } from "../setup/options.ts";
+import { checkCopy } from "./built-in.ts";
+import { checkDeclares, declaresOf } from "./declares.ts";
 
 const FORM = "Middleware is (next) => (c) => answer; wrap a (req, res, next) function in fromConnect().";
 
@@ -10,7 +11,7 @@ export function checkMiddleware(stack: readonly unknown[]): Middleware[] {
     if (typeof middleware !== "function" || middleware.length > 1) {
       throw new SetupError("invalid_middleware", `${shown(middleware)} is not middleware. ${FORM}`);
     }
-    const { live } = (middleware as { declares?: { live?: string } }).declares ?? {};
+    const live = declaresOf(middleware)?.live;
     if (live) {
       throw new SetupError(
         "invalid_middleware",
@@ -18,6 +19,7 @@ export function checkMiddleware(stack: readonly unknown[]): Middleware[] {
       );
     }
     checkCopy(middleware);
+    checkDeclares(middleware, "invalid_middleware");
   }
   return stack as Middleware[];
 }

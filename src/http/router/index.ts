@@ -1,6 +1,7 @@
+export { builtIn, type RouteUnderReview, type UpgradeSite } from "./built-in.ts";
+export type { Declares, Rejections } from "./declares.ts";
 export { type RouteInfo, type RouteMatch, ServeMux } from "./mux.ts";
 export { preflightMethod } from "./resolve.ts";
-export type { ReviewRoute } from "./review.ts";
 export type { MountOptions, Router } from "./router.ts";
 export type { MuxOptions } from "./settings.ts";
 export type { Answering, Params, Reply } from "./types.ts";

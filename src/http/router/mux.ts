@@ -2,11 +2,12 @@ import type { IncomingMessage, Server, ServerResponse } from "node:http";
 import type { Http2SecureServer, Http2Server, Http2ServerRequest, Http2ServerResponse } from "node:http2";
 import { escapeText, hostOf, isPlain, NO_PREFIX, readPath, splitTarget } from "../../routing/index.ts";
 import type { Middleware } from "../context/handler.ts";
+import { declaresOf } from "./declares.ts";
 import { Dispatcher } from "./dispatch.ts";
 import { decodeParams } from "./resolve.ts";
 import { Router } from "./router.ts";
 import type { MuxOptions } from "./settings.ts";
-import { Table } from "./table.ts";
+import { partsOf, Table } from "./table.ts";
 import type { After, AnswerAfter, InOrder, Stack, StackArguments } from "./types.ts";
 
 /** A registered route. */
@@ -88,9 +89,7 @@ export class ServeMux<Given = {}, Has = Given, Answer = unknown> extends Router<
             method: entry.method,
             host: entry.pattern.host,
             path: entry.pattern.path,
-            declared: [...entry.stacks.flat(), entry.handler].flatMap(
-              (part) => (part as { declares?: object }).declares ?? [],
-            ),
+            declared: partsOf(entry).flatMap<object>((part) => declaresOf(part) ?? []),
           },
     );
   }

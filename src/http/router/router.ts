@@ -2,9 +2,10 @@ import { METHODS } from "node:http";
 import { ALL, BELOW, join, type Pattern, parsePattern, parsePrefix, SetupError } from "../../routing/index.ts";
 import type { Handler, Listener, Middleware } from "../context/handler.ts";
 import { mindingStreams } from "../response-writer/source.ts";
-import { checkCopy, otherCopy } from "../setup/copies.ts";
 import { checkOptions, rules, shown } from "../setup/options.ts";
+import { checkCopy, otherCopy } from "./built-in.ts";
 import { checkMiddleware, compose } from "./chain.ts";
+import { checkDeclares } from "./declares.ts";
 import { belowPrefix } from "./listener.ts";
 import { withBodyLimit } from "./settings.ts";
 import type { Route, Scope, Table } from "./table.ts";
@@ -191,6 +192,7 @@ export class Router<Has = {}, Answer = unknown> {
       throw new SetupError("invalid_handler", `${method} ${text} takes one handler, (c) => answer. ${advice}`);
     }
     checkCopy(handler);
+    checkDeclares(handler, "invalid_handler");
     this.#table.add([this.#route("route", method, pattern, this.#stack, handler as Handler)]);
     this.#sealed = true;
     if (method !== ALL && !METHODS.includes(method)) {

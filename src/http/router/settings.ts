@@ -3,6 +3,7 @@ import type { Middleware } from "../context/handler.ts";
 import type { SentProblem } from "../errors/problem.ts";
 import { toTrust } from "../request/proxy.ts";
 import { checkOptions, either, oneOf, rules } from "../setup/options.ts";
+import { builtInOf } from "./built-in.ts";
 
 /** A mounted mux keeps the options that it was given, and takes the others, but for `overlaps`, from its parent. */
 export interface MuxOptions {
@@ -38,7 +39,9 @@ export const inheritSettings = (parent: Settings, child: Settings): Settings => 
 });
 
 /** The limit of the innermost middleware that has a `bodyLimit` holds for the whole route, whichever part reads first. */
-export function withBodyLimit(settings: Settings, stack: readonly (Middleware & { bodyLimit?: number })[]): Settings {
-  const bodyLimit = stack.findLast((middleware) => middleware.bodyLimit !== undefined)?.bodyLimit;
+export function withBodyLimit(settings: Settings, stack: readonly Middleware[]): Settings {
+  const bodyLimit = stack
+    .map((middleware) => builtInOf(middleware)?.bodyLimit)
+    .findLast((limit) => limit !== undefined);
   return bodyLimit === undefined ? settings : { ...settings, bodyLimit };
 }

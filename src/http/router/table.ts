@@ -35,6 +35,9 @@ export interface Scope extends Placed {
 
 export type Entry = Route | Scope;
 
+/** A route's middleware, outermost first, and then its handler. */
+export const partsOf = ({ stacks, handler }: Route): Function[] => [...stacks.flat(), handler];
+
 interface Mount {
   readonly parent: Table;
   readonly prefix: Pattern;

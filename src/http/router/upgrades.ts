@@ -3,28 +3,17 @@
 
 import type { IncomingMessage, RequestListener, Server } from "node:http";
 import { hostOf, readPath, splitTarget } from "../../routing/index.ts";
+import { builtInOf, type UpgradeSite } from "./built-in.ts";
 import type { Entry, Table } from "./table.ts";
 
-/** A server, and the mux on it. */
-interface UpgradeSite {
-  readonly server: Server;
-  readonly listener: RequestListener;
-  /** Whether a GET of the request's target leads to a handler that takes upgrades. */
-  takes(req: IncomingMessage): boolean;
-}
-
-/** The `takeUpgrades` property of such a handler. It is called once for each server. */
-export type TakeUpgrades = (site: UpgradeSite) => void;
-
-function takerOf(entry: Entry | undefined): TakeUpgrades | undefined {
-  return entry?.kind === "route" ? (entry.handler as { takeUpgrades?: TakeUpgrades }).takeUpgrades : undefined;
-}
+const takerOf = (entry: Entry | undefined) =>
+  entry?.kind === "route" ? builtInOf(entry.handler)?.takeUpgrades : undefined;
 
 /** Brings a mux's servers and its first such route together, whichever comes first. */
 export class Upgrades {
   readonly #table: Table;
   readonly #waiting = new Set<UpgradeSite>();
-  #take: TakeUpgrades | undefined;
+  #take: ((site: UpgradeSite) => void) | undefined;
 
   constructor(table: Table) {
     this.#table = table;

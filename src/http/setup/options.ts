@@ -1,14 +1,14 @@
 import { inspect } from "node:util";
 import { SetupError } from "../../routing/index.ts";
+import { BOOLEAN, findWrongOption, type Rule, TEXT } from "../../schema/index.ts";
 
-/** What an option must be, in words for the error and as a test. */
-export type Rule = readonly [expected: string, accepts: (value: unknown) => boolean];
+export type { Rule };
 
 export const rules = {
-  boolean: ["true or false", (value) => typeof value === "boolean"],
+  boolean: BOOLEAN,
   function: ["a function", (value) => typeof value === "function"],
   object: ["an object", (value) => typeof value === "object" && value !== null],
-  string: ["a string", (value) => typeof value === "string"],
+  string: TEXT,
   strings: ["a list of strings", (value) => Array.isArray(value) && value.every((item) => typeof item === "string")],
   count: ["a whole number, 0 or more", (value) => Number.isSafeInteger(value) && (value as number) >= 0],
   // Node's timers fire at once when given more than this.
@@ -31,13 +31,12 @@ export const either = (...choices: Rule[]): Rule => [
 /** A value as it reads in a set-up error. */
 export const shown = (value: unknown): string => inspect(value, { depth: 0, breakLength: Infinity }).slice(0, 100);
 
-/** Refuses an unknown option, which is most often a misspelt one, and a value of the wrong kind. */
+/** Throws a `SetupError` for an unknown option, and for a value of the wrong kind. */
 export function checkOptions<O extends object>(owner: string, options: O, known: Record<keyof O, Rule>): void {
-  const refuse = (why: string) => new SetupError("invalid_option", `${owner}: ${why}.`);
-  if (typeof options !== "object" || !options) throw refuse(`expected an object of options, got ${shown(options)}`);
-  for (const [name, value] of Object.entries(options)) {
-    if (!Object.hasOwn(known, name)) throw refuse(`"${name}" is not one of ${Object.keys(known).join(", ")}`);
-    const [expected, accepts] = known[name as keyof O];
-    if (value !== undefined && !accepts(value)) throw refuse(`${name} must be ${expected}, not ${shown(value)}`);
-  }
+  const invalid = (why: string) => new SetupError("invalid_option", `${owner}: ${why}.`);
+  if (typeof options !== "object" || !options) throw invalid(`expected an object of options, got ${shown(options)}`);
+  const wrong = findWrongOption(options, known);
+  if (!wrong) return;
+  if (wrong.expected) throw invalid(`${wrong.name} must be ${wrong.expected}, not ${shown(wrong.value)}`);
+  throw invalid(`"${wrong.name}" is not one of ${Object.keys(known).join(", ")}`);
 }

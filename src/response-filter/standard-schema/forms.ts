@@ -1,7 +1,7 @@
 // Brings a JSON Schema to one shape: a choice of forms, each free of references, unions and intersections.
 // `{ allOf: [A, { anyOf: [B, C] }] }` is a choice of two forms, one with the facets A and B and one with A and C.
 
-import { isRecord, type JsonSchema, targetOf } from "../../schema/index.ts";
+import { type Expansion, expand, isRecord, type JsonSchema, targetOf } from "../../schema/index.ts";
 import { isScalar } from "../values/result.ts";
 import { CHANGED, DATE, KEYLESS, Uncertain } from "./dialects.ts";
 
@@ -69,34 +69,27 @@ function admits(facet: JsonSchema, sort: Sort): boolean {
   return [facet.type].flat().some((type) => (type === "integer" ? "number" : type) === sort);
 }
 
-function follow(root: JsonSchema, ref: string): unknown {
-  const target = targetOf(root, ref);
-  if (target === undefined) throw new Uncertain(`it refers to "${ref}", which is not in it. Put that schema inline`);
-  return target;
-}
-
-function product(left: JsonSchema[][], right: JsonSchema[][]): JsonSchema[][] {
-  if (left.length > 1 && left.length * right.length > MAX_FORMS) {
-    throw new Uncertain(`its unions intersect in more than ${MAX_FORMS} ways. Declare them as separate fields`);
-  }
-  return left.flatMap((first) => right.map((second) => [...first, ...second]));
-}
-
-/** The facets of each form of a schema. `within` holds the schemas that led here with no step into the value. */
-function expand(root: JsonSchema, schema: unknown, within: readonly unknown[] = []): JsonSchema[][] {
-  if (schema === true) return [[]];
-  if (!isRecord(schema) || within.includes(schema)) return [];
-  const unread = UNREAD.find((keyword) => keyword in schema);
-  if (unread) throw new Uncertain(`its JSON Schema uses "${unread}". Write it as a union of objects`);
-  if (valuesOf(schema)?.some((value) => !isScalar(value))) {
-    throw new Uncertain("it has an object or a list as a constant. Declare its fields");
-  }
-  const inner = (part: unknown) => expand(root, part, [...within, schema]);
-  const { $ref, allOf = [], anyOf, oneOf } = schema as { $ref?: string } & Record<`${string}Of`, unknown[] | undefined>;
-  const all = [...($ref === undefined ? [] : [follow(root, $ref)]), ...allOf].map(inner);
-  const unions = [anyOf, oneOf].flatMap((branches) => (branches ? [branches.flatMap(inner)] : []));
-  return [...all, ...unions].reduce(product, [[schema]]);
-}
+/** Expands the parts of one JSON Schema, and throws `Uncertain` for any that cannot be filtered. */
+const expansionOf = (root: JsonSchema): Expansion => ({
+  target(ref) {
+    const target = targetOf(root, ref);
+    if (target === undefined) throw new Uncertain(`it refers to "${ref}", which is not in it. Put that schema inline`);
+    return target;
+  },
+  includes(part) {
+    const unread = UNREAD.find((keyword) => keyword in part);
+    if (unread) throw new Uncertain(`its JSON Schema uses "${unread}". Write it as a union of objects`);
+    if (valuesOf(part)?.some((value) => !isScalar(value))) {
+      throw new Uncertain("it has an object or a list as a constant. Declare its fields");
+    }
+    return true;
+  },
+  checkProduct(left, right) {
+    if (left.length > 1 && left.length * right.length > MAX_FORMS) {
+      throw new Uncertain(`its unions intersect in more than ${MAX_FORMS} ways. Declare them as separate fields`);
+    }
+  },
+});
 
 const entriesOf = (schemas: unknown) => Object.entries(schemas ?? {});
 
@@ -118,6 +111,7 @@ const restOf = (facet: JsonSchema) => facet.items ?? (facet[KEYLESS] ? facet : u
 
 /** Reads a whole JSON Schema, and throws `Uncertain` for any part of it that cannot be filtered. */
 export function choiceOf(root: JsonSchema): Choice {
+  const expansion = expansionOf(root);
   const ids = new Map<unknown, number>();
   const choices = new Map<string, Form[]>();
 
@@ -130,7 +124,7 @@ export function choiceOf(root: JsonSchema): Choice {
     if (!forms) {
       forms = [];
       choices.set(key, forms);
-      for (const facets of distinct.map((schema) => expand(root, schema)).reduce(product, [[]])) {
+      for (const facets of expand(distinct, expansion)) {
         forms.push(toForm(facets));
       }
     }

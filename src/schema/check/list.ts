@@ -1,8 +1,9 @@
 import { type EnumIssue, excerpt, fail, refusal, show, wrongType } from "../issue.ts";
 import { MAX_ITEMS } from "../limits.ts";
 import type { AnyEnum } from "../members/source.ts";
-import { BOOLEAN, COUNT, checkOptions, checkRange, isRecord, LIMIT, TEXT } from "../options.ts";
+import { BOOLEAN, COUNT, checkOptions, checkRange, LIMIT, TEXT } from "../options.ts";
 import type { JsonSchema } from "../standard.ts";
+import { isRecord } from "../values.ts";
 import type { ListSpec, Spec, Walker } from "./spec.ts";
 import { partSchema } from "./to-json-schema.ts";
 

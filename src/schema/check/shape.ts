@@ -1,8 +1,7 @@
-import type { EnumRegistry, Registered } from "../enums/registry.ts";
 import { EnumError, show } from "../issue.ts";
-import type { AnyEnum } from "../members/source.ts";
-import { isRecord } from "../options.ts";
+import type { AnyEnum, Registered, Registry } from "../members/source.ts";
 import { type Infer, isSchema, type StandardSchema } from "../standard.ts";
+import { isRecord } from "../values.ts";
 import { enumSpec } from "./enum.ts";
 import { type ListOptions, listSpec } from "./list.ts";
 import { objectSpec } from "./object.ts";
@@ -82,8 +81,6 @@ export type Answer<S, E = never> = S extends StandardSchema
     : S extends readonly (infer Item)[]
       ? readonly Answer<Item, E>[]
       : Omissible<{ -readonly [Name in keyof S]: Answer<S[Name], E> }>;
-
-export type Registry = Pick<EnumRegistry<AnyEnum>, "get" | "has">;
 
 interface ShapeOptions {
   /** Where a type name is looked up. */

@@ -1,10 +1,14 @@
 // A spec says all there is to say of one field, as data. Requests, answers and the document are each driven by it.
 // It also carries the two things that differ by kind, how a value is read and what its JSON Schema is, so the code
 // for a kind is loaded only by those who declare one.
+//
+// A field from a second installed copy of enumux brings its own spec, which then runs on this copy's walk. So the names
+// of the members here are shared with every release since 0.2, and cannot change. That is why a Standard Schema's kind
+// is "foreign", and why a validation error is reported by `refuse`.
 
 import type { EnumIssue } from "../issue.ts";
 import type { AnyEnum } from "../members/source.ts";
-import type { JsonSchema, StandardSchema } from "../standard.ts";
+import type { JsonSchema, Side, StandardSchema } from "../standard.ts";
 
 /** An object or a list that is being filled. */
 export type Target = Record<PropertyKey, unknown> | unknown[];
@@ -33,12 +37,10 @@ export interface Walker extends Report {
 }
 
 export interface SchemaContext {
-  readonly side: "input" | "output";
+  readonly side: Side;
   readonly target: string;
   /** May replace the schema of any spec, before its modifiers are added. `build` gives the usual one. */
   bare?(spec: Spec, build: () => JsonSchema): JsonSchema;
-  /** Whether a field that is another library's schema must be present. */
-  isRequired?(spec: ForeignSpec, schema: JsonSchema): boolean;
 }
 
 interface Common {

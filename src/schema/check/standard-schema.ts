@@ -1,44 +1,21 @@
 // Schemas of other libraries, within our shapes.
 
 import { type EnumIssue, excerpt, type IssueCode } from "../issue.ts";
-import { isRecord } from "../options.ts";
+import { jsonSchemaOf } from "../json-schema/of-standard.ts";
 import {
+  isPromise,
   type JsonSchema,
-  type JsonSchemaOptions,
   keysOf,
   type StandardIssue,
   type StandardResult,
   type StandardSchema,
 } from "../standard.ts";
-import { ownValue } from "./object.ts";
+import { isRecord, ownValue } from "../values.ts";
 import { Queue } from "./pending.ts";
-import type { ForeignSpec, SchemaContext, Target, Walker } from "./spec.ts";
+import type { ForeignSpec, Target, Walker } from "./spec.ts";
 import { place } from "./walk.ts";
 
 const MAX_MESSAGE = 300;
-
-/** By vendor, the options that turn a part with no JSON form, such as a date, into "anything" and not into an error. */
-const LENIENT: Record<string, Record<string, unknown>> = {
-  zod: { unrepresentable: "any" },
-  valibot: { errorMode: "ignore" },
-  arktype: { fallback: ({ base }: { base: unknown }) => base },
-};
-
-/** What a schema takes or gives, as JSON Schema, or `undefined` if it cannot say. */
-export function jsonSchemaOf(
-  schema: StandardSchema,
-  side: SchemaContext["side"],
-  libraryOptions?: Record<string, unknown>,
-  target = "draft-2020-12",
-): JsonSchema | undefined {
-  const standard: { vendor: string; jsonSchema?: Record<typeof side, (options: JsonSchemaOptions) => JsonSchema> } =
-    schema["~standard"];
-  try {
-    return standard.jsonSchema?.[side]({ target, libraryOptions: { ...LENIENT[standard.vendor], ...libraryOptions } });
-  } catch {
-    return undefined;
-  }
-}
 
 /** A schema's references start from its own root. Within ours, it moves to `root` and they are pointed there. */
 function nest({ $schema: _, ...schema }: JsonSchema, target: string, root: JsonSchema): JsonSchema {
@@ -85,10 +62,6 @@ function accept(result: StandardResult, given: unknown, walk: Walker, target: Ta
     const adopted: EnumIssue = { code: codeOf(issue, value), received: excerpt(value), message };
     walk.refuse(adopted, ...keys);
   }
-}
-
-function isPromise(result: StandardResult | PromiseLike<StandardResult>): result is PromiseLike<StandardResult> {
-  return "then" in result && typeof result.then === "function";
 }
 
 /** Keeps a value's place, and gives what to call with its result once the walk has gone elsewhere. */

@@ -2,11 +2,6 @@ import type { JsonSchema } from "../standard.ts";
 import type { OwnSpec, SchemaContext, Spec } from "./spec.ts";
 import { Walk } from "./walk.ts";
 
-/** Whether a request must give this value, or an answer always has it. */
-export function isRequired(spec: Spec, side: SchemaContext["side"]): boolean {
-  return spec.default === undefined ? !spec.optional : side === "output";
-}
-
 /** The default as it is on the wire. A cache may have lost that member, or know it by another name. */
 function defaultOf(spec: OwnSpec): unknown {
   const walk = new Walk();

@@ -2,6 +2,7 @@ import { enumSpec } from "../check/enum.ts";
 import { Field, INSPECT } from "../check/field.ts";
 import type { OwnSpec } from "../check/spec.ts";
 import { fail, reject, show } from "../issue.ts";
+import { fallbacksOf, labelOf } from "../members/label.ts";
 import { type Id, isDigits, type Known, type Member } from "../members/member.ts";
 import type { AnyEnum } from "../members/source.ts";
 import { type EnumOptions, fold, type Table } from "../members/table.ts";
@@ -18,9 +19,6 @@ import {
 
 /** The members with these names. Of an enum whose names the compiler does not know, that is any member. */
 export type Named<M extends Known, N> = string extends M["name"] ? M : Extract<M, { name: N }>;
-
-/** A locale in a form that starts with each of its parents: `de_AT` is `de-at-`, and `de` is `de-`. */
-const localePrefix = (locale: string) => `${locale}-`.toLowerCase().replaceAll("_", "-");
 
 /**
  * What enums, flags and caches share: named members with ids and labels. A table has no type parameters, so the
@@ -85,16 +83,7 @@ export abstract class EnumBase<
 
   /** The member's label for `de-AT`, else for `de`, else its name. */
   label(name: M["name"], locale: string): string {
-    const wanted = localePrefix(locale);
-    let best: string = name;
-    let longest = -1;
-    for (const [tag, label] of Object.entries(this.table.get(name).labels)) {
-      if (label && tag.length > longest && wanted.startsWith(localePrefix(tag))) {
-        best = label;
-        longest = tag.length;
-      }
-    }
-    return best;
+    return labelOf(this.table.get(name), fallbacksOf(`${locale}`));
   }
 
   /** The name whose label this is, in any case, or `undefined`. Throws if two members share the label. */

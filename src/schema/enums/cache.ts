@@ -2,7 +2,7 @@ import { fail, reject } from "../issue.ts";
 import { decodeMask, encodeMask, toMask } from "../members/mask.ts";
 import { type Id, isDigits, type Known, type MemberOptions, toMember } from "../members/member.ts";
 import { type EnumOptions, Table } from "../members/table.ts";
-import { isKeyed } from "../options.ts";
+import { isKeyed } from "../values.ts";
 import { SingleEnum } from "./base.ts";
 
 /** An id as database drivers return it. */

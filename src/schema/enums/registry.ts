@@ -1,7 +1,7 @@
 import { INSPECT } from "../check/field.ts";
 import { fail, reject, show } from "../issue.ts";
 import type { Id, KnownOf, Member, Members } from "../members/member.ts";
-import { type AnyEnum, isEnum } from "../members/source.ts";
+import { type AnyEnum, isEnum, type Registered } from "../members/source.ts";
 import type { EnumOptions } from "../members/table.ts";
 import type { EnumCache } from "./cache.ts";
 import { defineEnum, type Enum } from "./enum.ts";
@@ -20,13 +20,6 @@ function snapshotOf({ kind, options, members }: AnyEnum): EnumSnapshot {
     members: members.map(({ meta, id, ...member }) => ({ ...member, id: typeof id === "bigint" ? `${id}` : id })),
   };
 }
-
-/** The enum of that name if the registry's type knows it, else `Otherwise`. */
-export type Registered<E, Name, Otherwise> = string extends Name
-  ? Otherwise
-  : [Extract<E, { typeName: Name }>] extends [never]
-    ? Otherwise
-    : Extract<E, { typeName: Name }>;
 
 /** Enums, flags and caches by type name. `E` gains each one that `register` makes known to the type checker. */
 export class EnumRegistry<E extends AnyEnum = AnyEnum> {

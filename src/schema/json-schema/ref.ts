@@ -1,6 +1,6 @@
 // Follows a JSON Schema's `$ref` within its own document.
 
-import { ownValue } from "../check/object.ts";
+import { ownValue } from "../values.ts";
 
 const split = (ref: string) =>
   ref
@@ -17,4 +17,10 @@ export function targetOf(root: unknown, ref: string): unknown {
   if (!/^#(\/|$)/.test(ref)) return undefined;
   // zod leaves a "%" in a name as it is, so the reference is tried as written first.
   return split(ref).reduce(ownValue, root) ?? stepsOf(ref).reduce(ownValue, root);
+}
+
+/** The name of the OpenAPI component that a schema refers to, if it refers to one. */
+export function componentOf({ $ref }: { readonly $ref?: unknown }): string | undefined {
+  const [section, kind, name, deeper] = typeof $ref === "string" ? stepsOf($ref) : [];
+  return section === "components" && kind === "schemas" && deeper === undefined ? name : undefined;
 }

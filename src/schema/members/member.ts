@@ -1,5 +1,6 @@
 import { reject } from "../issue.ts";
-import { checkDeclared, isKeyed, isRecord, type Rule, TEXT } from "../options.ts";
+import { checkDeclared, type Rule, TEXT } from "../options.ts";
+import { isKeyed, isRecord } from "../values.ts";
 
 /** An id or mask. Only flags have bigints. */
 export type Id = number | bigint;

@@ -31,3 +31,16 @@ export function isEnum(value: unknown): value is AnyEnum {
 
 /** The enum that `pick` or `omit` took this one from, or else the enum itself. */
 export const wholeOf = (source: AnyEnum & { readonly parent?: AnyEnum }): AnyEnum => source.parent ?? source;
+
+/** Where the type name of an enum is looked up: an `EnumRegistry`. */
+export interface Registry {
+  has(typeName: string): boolean;
+  get(typeName: string): AnyEnum;
+}
+
+/** The enum of that name if the registry's type knows it, else `Otherwise`. */
+export type Registered<E, Name, Otherwise> = string extends Name
+  ? Otherwise
+  : [Extract<E, { typeName: Name }>] extends [never]
+    ? Otherwise
+    : Extract<E, { typeName: Name }>;

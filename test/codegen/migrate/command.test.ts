@@ -27,7 +27,7 @@ test("export takes --lock and --package, and never writes over the lock file", a
 test.each([
   ["graphql", [Status], {}, "invalid_option", /postgres, sqlite/],
   ["postgres", [Status], { renmae: true }, "invalid_option", /Unknown option "renmae"/],
-  ["postgres", [Status], { rename: "no" }, "invalid_option", /must be a boolean/],
+  ["postgres", [Status], { rename: "no" }, "invalid_option", /must be true or false/],
   ["postgres", [], {}, "invalid_module", /no enum/],
   ["postgres", [defineEnum("interval", ["day"])], {}, "unsupported_export", /built-in type interval/],
   ["postgres", [defineEnum("E", ["é".repeat(32)])], {}, "unsupported_export", /63 bytes/],

@@ -1,8 +1,8 @@
 import { fold } from "../../../schema/index.ts";
 import { fail, type Place, show } from "../../error.ts";
-import { idMistake, idsFromLock, idsInOrder } from "../../ids.ts";
 import type { Lock } from "../../lock/file.ts";
 import { isTypeName, type Naming, nameFrom } from "../../naming.ts";
+import { idMistake, idsFromLock, idsInOrder } from "./ids.ts";
 
 /** A member as a source gives it. */
 export interface DraftMember {

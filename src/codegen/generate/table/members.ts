@@ -1,7 +1,7 @@
 import { fail, locate, show } from "../../error.ts";
-import { idMistake } from "../../ids.ts";
 import { nameFrom } from "../../naming.ts";
 import { type DraftMember, nameOf } from "../draft/draft.ts";
+import { idMistake } from "../draft/ids.ts";
 import type { Job } from "../draft/options.ts";
 import type { Columns } from "./header.ts";
 import type { Row } from "./rows.ts";

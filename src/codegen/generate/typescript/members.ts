@@ -1,5 +1,5 @@
+import { isBit } from "../../bits.ts";
 import { fail, locate, type Place, show } from "../../error.ts";
-import { isBit } from "../../ids.ts";
 import type { Naming } from "../../naming.ts";
 import { type DraftMember, nameOf } from "../draft/draft.ts";
 import type { Job } from "../draft/options.ts";

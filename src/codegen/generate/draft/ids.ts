@@ -1,7 +1,8 @@
-import { fold } from "../schema/index.ts";
-import { fail } from "./error.ts";
-import type { LockedEnum, LockedMember } from "./lock/file.ts";
-import type { Naming } from "./naming.ts";
+import { fold } from "../../../schema/index.ts";
+import { isSafe } from "../../bits.ts";
+import { fail } from "../../error.ts";
+import type { LockedEnum, LockedMember } from "../../lock/file.ts";
+import type { Naming } from "../../naming.ts";
 
 /** What decides a member's id. */
 interface Named {
@@ -11,10 +12,6 @@ interface Named {
 }
 
 const MAX_FLAG_BITS = 1024;
-
-export const isSafe = (id: bigint) => Number.isSafeInteger(Number(id));
-
-export const isBit = (mask: bigint) => mask > 0n && !(mask & (mask - 1n));
 
 /** Why an enum cannot have this id, as the end of a sentence about it. */
 export function idMistake(id: bigint, { flags }: Naming): string | undefined {

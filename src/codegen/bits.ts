@@ -1,0 +1,3 @@
+export const isSafe = (id: bigint) => Number.isSafeInteger(Number(id));
+
+export const isBit = (mask: bigint) => mask > 0n && !(mask & (mask - 1n));

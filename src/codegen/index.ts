@@ -1,0 +1,15 @@
+// What the command may use. `public.ts` is the part that users get as `enumux/codegen`.
+
+export { clientModule } from "./client/module.ts";
+export { clientBreaks } from "./client-check/compare.ts";
+export { CodegenError, fail, locate, type Place, show, showAll, type Warn } from "./error.ts";
+export { exportEnums, FORMAT_NAMES, toFormat } from "./export/formats.ts";
+export { holds, isFile, isSameFile, readText, writeText } from "./files/files.ts";
+export { generate } from "./generate/generate.ts";
+export { renamesOf, toLock } from "./lock/compare.ts";
+export { formatLock, parseLock, readLock } from "./lock/file.ts";
+export { checkEnums, listChanges, lockEnums } from "./lock/lock.ts";
+export { DATABASE_NAMES, migrateEnums, toDatabase } from "./migrate/formats.ts";
+export { TRANSFORMS, type Transform } from "./naming.ts";
+export { findPeer, missingPeer } from "./peer.ts";
+export { ascending } from "./text.ts";
