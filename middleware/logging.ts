@@ -49,8 +49,8 @@ function applyLevel(c: Context, logger: Logger, asked: string): void {
 function writeLine(c: Context, logger: Logger, ip: string | undefined, start: number, outer?: Span): void {
   const x = exchangeOf(c);
   const log = logOf(c);
-  const { req, status, fault } = x;
-  const level = status >= 500 || fault ? "error" : status >= 400 || status < 200 ? "warn" : "info";
+  const { req, status, serverError } = x;
+  const level = status >= 500 || serverError ? "error" : status >= 400 || status < 200 ? "warn" : "info";
   const span = (serverSpan(c) ?? outer)?.spanContext();
   const traced = span && isSpanContextValid(span);
   // Not `c.log`: making a child for each request costs more than the line does.
@@ -73,7 +73,7 @@ function writeLine(c: Context, logger: Logger, ip: string | undefined, start: nu
         aborted: x.aborted || undefined,
       },
       ...(traced && { trace_id: span.traceId, span_id: span.spanId }),
-      ...(fault && log.owesFault && { err: loggable(logger, fault.error) }),
+      ...(serverError && log.owesServerError && { err: loggable(logger, serverError.error) }),
     },
     "request",
   );

@@ -3,14 +3,14 @@ import {
   type Context,
   checkOptions,
   HttpError,
+  isClientError,
   isError,
-  isFault,
   isHttpError,
   isPending,
-  isRefusal,
   isResponse,
+  isServerError,
   type Middleware,
-  reportFault,
+  reportServerError,
   rules,
 } from "../src/http/index.ts";
 
@@ -19,7 +19,7 @@ export interface RecoverOptions {
   readonly onError?: ((error: unknown, c: Context) => unknown) | undefined;
 }
 
-// `reportFault` is a private door. A fault that is answered here never reaches the core, and yet the span, the access
+// `reportServerError` is a private door. A fault that is answered here never reaches the core, and yet the span, the access
 // line and `c.onEnd` must hear of it.
 
 /** Catches throws and rejections, logs each once with its stack and cause, and answers 500. */
@@ -30,16 +30,16 @@ export function recover(options: RecoverOptions = {}): Middleware {
   function answer(c: Context, error: unknown, mapped: unknown): unknown {
     const status = isHttpError(mapped) || isResponse(mapped) ? mapped.status : c.status;
     // An error that was mapped to a 4xx has turned out to be the client's.
-    if (mapped === undefined || status < 400 || status >= 500) reportFault(c, error, true);
+    if (mapped === undefined || status < 400 || status >= 500) reportServerError(c, error, true);
     return mapped !== undefined ? mapped : isHttpError(error) ? error : new HttpError(500);
   }
 
   function caught(c: Context, error: unknown): unknown {
-    if (!isFault(c, error)) return isRefusal(error) ? error : new HttpError(503);
+    if (!isServerError(c, error)) return isClientError(error) ? error : new HttpError(503);
     if (!onError || c.res.headersSent) return answer(c, error, undefined);
     const failed = (second: unknown) => {
-      if (isRefusal(second)) return second;
-      reportFault(c, error, true);
+      if (isClientError(second)) return second;
+      reportServerError(c, error, true);
       return answer(c, second, undefined);
     };
     try {

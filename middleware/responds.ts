@@ -1,4 +1,4 @@
-import { type Answering, builtIn, checkOptions, type Handler, oneOf } from "../src/http/index.ts";
+import { builtIn, checkOptions, type Handler, oneOf, type Responding } from "../src/http/index.ts";
 import { type OnMismatch, type Replies, type Responses, responder, Statuses } from "../src/response-filter/index.ts";
 import { isRecord, type Registry } from "../src/schema/index.ts";
 import { REGISTRY } from "../src/validation/index.ts";
@@ -21,7 +21,7 @@ const UNFILTERED =
 export function responds<const Given extends Responses, R extends Registry = never>(
   responses: Given,
   options: RespondsOptions<R> = {},
-): Answering<Replies<Given, R>> {
+): Responding<Replies<Given, R>> {
   checkOptions("responds", { responses: responses ?? null }, { responses: ["an object by status", isRecord] });
   checkOptions("responds", options, { onMismatch: oneOf("fail", "log"), registry: REGISTRY });
   const { onMismatch, registry } = options;
@@ -30,6 +30,6 @@ export function responds<const Given extends Responses, R extends Registry = nev
     declares: { describe: { responses, registry }, enforced: true },
     review: ({ handler }) => (handler?.live === "sse" && statuses.ruleFor(200)?.filter ? [UNFILTERED] : []),
   });
-  // What `Answering` adds to a middleware exists only as a type.
+  // What `Responding` adds to a middleware exists only as a type.
   return middleware as never;
 }

@@ -5,11 +5,11 @@ import {
   discard,
   exchangeOf,
   HttpError,
-  isFault,
   isPending,
+  isServerError,
   type Middleware,
   onEnd,
-  reportFault,
+  reportServerError,
   rules,
 } from "../src/http/index.ts";
 
@@ -62,7 +62,7 @@ export function timeout(ms: number): Middleware {
         },
         (error) => {
           if (!late) settle(reject, error);
-          else if (isFault(c, error)) reportFault(c, error, true);
+          else if (isServerError(c, error)) reportServerError(c, error, true);
         },
       );
     });

@@ -102,10 +102,10 @@ function spanAttributes(c: Context, x: Exchange, bounded: Attributes): Attribute
   return attributes;
 }
 
-function outcome({ res, fault }: Exchange): Attributes {
+function outcome({ res, serverError }: Exchange): Attributes {
   const attributes: Attributes = {};
   if (res.headersSent) attributes["http.response.status_code"] = res.statusCode;
-  if (fault) attributes["error.type"] = safeError(fault.error).name;
+  if (serverError) attributes["error.type"] = safeError(serverError.error).name;
   else if (res.headersSent && res.statusCode >= 500) attributes["error.type"] = `${res.statusCode}`;
   return attributes;
 }

@@ -1,4 +1,4 @@
-import { classOf, Field, type Report, refusal, wrongType } from "../schema/index.ts";
+import { classOf, Field, fieldIssue, type Report, wrongType } from "../schema/index.ts";
 import { checkFieldOptions, type FieldOptions } from "./options.ts";
 
 const EXPECTED = "a date and time with an offset (RFC 3339), such as 2030-01-31T09:30:00Z";
@@ -41,9 +41,9 @@ function timeOf(text: string): number | string {
 function readDateTime(value: unknown, report: Report): Date | undefined {
   if (typeof value !== "string" && classOf(value) !== "Date") return report.refuse(wrongType(EXPECTED, value));
   const time = typeof value === "string" ? timeOf(value) : Number(value);
-  if (typeof time === "string") return report.refuse(refusal("invalid_value", time, value));
+  if (typeof time === "string") return report.refuse(fieldIssue("invalid_value", time, value));
   if (time >= EARLIEST && time <= LATEST) return new Date(time);
-  return report.refuse(refusal("invalid_value", "Expected a valid date in the years 0000 to 9999.", value));
+  return report.refuse(fieldIssue("invalid_value", "Expected a valid date in the years 0000 to 9999.", value));
 }
 
 /** A moment in time: a `Date` in code, and RFC 3339 text with an offset on the wire. */

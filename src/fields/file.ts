@@ -1,4 +1,4 @@
-import { classOf, Field, fail, type JsonSchema, LIMIT, refusal, show, wrongType } from "../schema/index.ts";
+import { classOf, Field, fail, fieldIssue, type JsonSchema, LIMIT, show, wrongType } from "../schema/index.ts";
 import { checkFieldOptions, type FieldOptions } from "./options.ts";
 
 export interface FileOptions extends FieldOptions {
@@ -52,9 +52,9 @@ export function file(options: FileOptions = {}): Field<WebFile, WebFile, never> 
       let expected: string;
       if (maxBytes !== undefined && value.size > maxBytes) expected = `at most ${maxBytes} bytes, got ${value.size}`;
       else if (types && !isAmong(types, value.type)) expected = `type ${types.join(" or ")}`;
-      else if (value.name.length > MAX_NAME) return report.refuse(refusal("invalid_value", LONG_NAME, value));
+      else if (value.name.length > MAX_NAME) return report.refuse(fieldIssue("invalid_value", LONG_NAME, value));
       else return value;
-      return report.refuse(refusal("invalid_value", `Expected a file of ${expected}.`, value));
+      return report.refuse(fieldIssue("invalid_value", `Expected a file of ${expected}.`, value));
     },
     schema({ target }) {
       const schema: JsonSchema = { type: "string", format: "binary" };

@@ -1,4 +1,12 @@
-import { checkRange, Field, type JsonSchema, numberFromText, type Rule, refusal, wrongType } from "../schema/index.ts";
+import {
+  checkRange,
+  Field,
+  fieldIssue,
+  type JsonSchema,
+  numberFromText,
+  type Rule,
+  wrongType,
+} from "../schema/index.ts";
 import { checkFieldOptions, type FieldOptions } from "./options.ts";
 
 export interface NumberOptions extends FieldOptions {
@@ -45,7 +53,7 @@ function numeric({ kind, rule, convert }: Numeric, options: NumberOptions): Fiel
       else if (value > max) expected = `at most ${max}`;
       else if (!accepts(value)) expected = `at most ${Number.MAX_SAFE_INTEGER} in size, past which it is not exact`;
       else return value;
-      return report.refuse(refusal("invalid_value", `Expected ${noun} of ${expected}.`, value));
+      return report.refuse(fieldIssue("invalid_value", `Expected ${noun} of ${expected}.`, value));
     },
     schema() {
       const schema: JsonSchema = { type: kind };

@@ -1,10 +1,10 @@
 import {
-  type Answer,
   Field,
   fail,
   type Input,
   type ObjectSpec,
   type Output,
+  type Sendable,
   type StandardSchema,
   toSpec,
 } from "../schema/index.ts";
@@ -29,7 +29,7 @@ export function toObjectSpec(shape: unknown, where: string): ObjectSpec {
 export function object<const S extends Fields>(
   shape: S,
   options: FieldOptions = {},
-): Field<Output<S>, Input<S>, Answer<S>> {
+): Field<Output<S>, Input<S>, Sendable<S>> {
   checkFieldOptions("object", options);
   return new Field({ ...toObjectSpec(shape, "object"), description: options.description });
 }

@@ -1,5 +1,4 @@
 import {
-  type Answer,
   type AnyEnum,
   enumSpec,
   excerpt,
@@ -11,6 +10,7 @@ import {
   type Output,
   partSchema,
   reject,
+  type Sendable,
   show,
   toSpec,
   wrongType,
@@ -25,7 +25,7 @@ export function record<E extends AnyEnum, const S extends FieldShape>(
   source: E,
   shape: S,
   options: FieldOptions = {},
-): Field<Some<E, Output<S>>, Some<E, Input<S>>, Some<E, Answer<S>>> {
+): Field<Some<E, Output<S>>, Some<E, Input<S>>, Some<E, Sendable<S>>> {
   if (!isEnum(source)) reject("record", source, "an enum. Write record(Enum, shape)");
   checkFieldOptions("record", options);
   const valueSpec = toSpec(shape, `record(${source.typeName})`);

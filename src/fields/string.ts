@@ -5,9 +5,9 @@ import {
   classOf,
   Field,
   fail,
+  fieldIssue,
   type JsonSchema,
   LIMIT,
-  refusal,
   wrongType,
 } from "../schema/index.ts";
 import { checkFieldOptions, type FieldOptions } from "./options.ts";
@@ -71,7 +71,7 @@ export function string(options: StringOptions = {}): Field<string, string, strin
       else if (isShorter(value, min)) expected = `at least ${characters(min)}`;
       else if (pattern && !pattern.test(value)) expected = `text that matches ${pattern}`;
       else return value;
-      return report.refuse(refusal("invalid_value", `Expected ${expected}.`, value));
+      return report.refuse(fieldIssue("invalid_value", `Expected ${expected}.`, value));
     },
     schema() {
       const schema: JsonSchema = { type: "string" };

@@ -1,5 +1,4 @@
 import {
-  type Answer,
   type AnyEnum,
   enumSpec,
   Field,
@@ -15,6 +14,7 @@ import {
   ownValue,
   partSchema,
   reject,
+  type Sendable,
   show,
   wrongType,
 } from "../schema/index.ts";
@@ -72,7 +72,7 @@ export function variants<
 ): Field<
   Union<Tag, { [Name in keyof Shapes]: Output<Shapes[Name]> }>,
   Union<Tag, { [Name in keyof Shapes]: Input<Shapes[Name]> }>,
-  Union<Tag, { [Name in keyof Shapes]: Answer<Shapes[Name]> }>
+  Union<Tag, { [Name in keyof Shapes]: Sendable<Shapes[Name]> }>
 > {
   if (typeof tag !== "string" || tag === "" || tag === "__proto__") reject("variants", tag, "a name for the tag");
   if (!isEnum(source) || source.kind !== "enum") {

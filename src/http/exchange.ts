@@ -47,7 +47,7 @@ export class Exchange {
   /** Whether it ended before the whole answer was sent. */
   aborted = false;
   /** The first fault: what was thrown, or what broke a stream. */
-  fault: { readonly error: unknown } | undefined;
+  serverError: { readonly error: unknown } | undefined;
 
   readonly #server: Server | undefined;
   readonly #authority: string | undefined;
@@ -204,7 +204,7 @@ export class Exchange {
   }
 
   fail(error: unknown): void {
-    this.fault ??= { error };
+    this.serverError ??= { error };
     for (const listener of this.#onFault ?? []) listener(error);
   }
 

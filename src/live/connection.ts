@@ -7,10 +7,10 @@ import {
   endOnClose,
   exchangeOf,
   FAREWELL_MS,
-  isFault,
+  isClientError,
   isPending,
-  isRefusal,
-  reportFault,
+  isServerError,
+  reportServerError,
 } from "../http/index.ts";
 import { answerPings, findDeadPeer } from "./heartbeat.ts";
 import { Inbox } from "./inbox.ts";
@@ -64,9 +64,9 @@ export function converse(socket: WebSocket, c: Context<{}>, heartbeat: number, h
 
   function fail(error: unknown): void {
     failed = true;
-    const fault = !(badFrame && error === badFrame) && isFault(c, error);
-    if (fault) reportFault(c, error);
-    close(fault ? INTERNAL_ERROR : isRefusal(error) ? POLICY_VIOLATION : NORMAL);
+    const fault = !(badFrame && error === badFrame) && isServerError(c, error);
+    if (fault) reportServerError(c, error);
+    close(fault ? INTERNAL_ERROR : isClientError(error) ? POLICY_VIOLATION : NORMAL);
   }
 
   function guard(call: () => unknown): void {

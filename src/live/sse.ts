@@ -6,10 +6,10 @@ import {
   checkOptions,
   exchangeOf,
   type HttpError,
-  isFault,
   isHttpError,
   isPending,
-  reportFault,
+  isServerError,
+  reportServerError,
   rules,
   SetupError,
   shown,
@@ -53,7 +53,7 @@ export function sse<C extends Context<{}> = Context>(
     if (isHttpError(events)) return events;
     // Private doors: a generator may fail after its answer has ended, and `c.res` is slower for reading one header.
     const stream = new EventStream(iteratorOf(events), heartbeat, (error) => {
-      if (isFault(c, error)) reportFault(c, error);
+      if (isServerError(c, error)) reportServerError(c, error);
     });
     if (exchangeOf(c).earlierHeader("cache-control") === undefined) c.setHeader("cache-control", "no-cache");
     c.setHeader("content-type", "text/event-stream");

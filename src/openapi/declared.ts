@@ -1,7 +1,7 @@
 // Sums up what the middleware and the handler of one route declare.
 
 import type { Rejections, RouteInfo } from "../http/index.ts";
-import { answersOf, type DeclaredAnswer } from "../response-filter/index.ts";
+import { type DeclaredResponse, declaredResponses } from "../response-filter/index.ts";
 import { type AnyEnum, enumsOf, type Spec } from "../schema/index.ts";
 import type { Section, ValidateOptions } from "../validation/index.ts";
 import type { DescribeOptions } from "./describe.ts";
@@ -10,7 +10,7 @@ import { specOf } from "./options.ts";
 export interface Declared {
   /** For each part of a request, the shapes that it has to pass, one from each validator. */
   readonly inputs: Readonly<Record<Section, readonly Spec[]>>;
-  readonly answers: ReadonlyMap<string, DeclaredAnswer>;
+  readonly answers: ReadonlyMap<string, DeclaredResponse>;
   readonly refusals: readonly Rejections[];
   /** Set if the handler is `sse()` or `websocket()`. */
   readonly live: "sse" | "websocket" | undefined;
@@ -29,12 +29,12 @@ export const optionOf = <Option extends keyof DescribeOptions>(route: RouteInfo,
   giverOf(route, option)?.[option];
 
 /** The innermost entry for a status stands, but `describe` cannot change the shape that `responds` sends. */
-function answersOfRoute({ declared }: RouteInfo): Map<string, DeclaredAnswer> {
-  const answers = new Map<string, DeclaredAnswer>();
-  const sent = new Map<string, DeclaredAnswer>();
+function answersOfRoute({ declared }: RouteInfo): Map<string, DeclaredResponse> {
+  const answers = new Map<string, DeclaredResponse>();
+  const sent = new Map<string, DeclaredResponse>();
   const descriptions = new Map<string, string>();
   for (const { describe, enforced } of declared as { describe?: DescribeOptions; enforced?: boolean }[]) {
-    for (const [status, answer] of answersOf("describe", describe?.responses, describe?.registry)) {
+    for (const [status, answer] of declaredResponses("describe", describe?.responses, describe?.registry)) {
       answers.set(status, answer);
       if (enforced) sent.set(status, answer);
       if (answer.description !== undefined) descriptions.set(status, answer.description);

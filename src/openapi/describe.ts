@@ -1,5 +1,5 @@
 import { checkOptions, type Handler, type Middleware, rules } from "../http/index.ts";
-import { answersOf, type Responses } from "../response-filter/index.ts";
+import { declaredResponses, type Responses } from "../response-filter/index.ts";
 import { isRecord, type Registry } from "../schema/index.ts";
 import { REGISTRY } from "../validation/index.ts";
 import { SECURITY, type Security } from "./options.ts";
@@ -38,6 +38,6 @@ export function describe(options: DescribeOptions): Middleware {
     registry: REGISTRY,
   });
   // A mistake in a shape throws here, where the stack trace leads to it.
-  answersOf("describe", options.responses, options.registry);
+  declaredResponses("describe", options.responses, options.registry);
   return Object.assign((next: Handler) => next, { declares: { describe: options } });
 }

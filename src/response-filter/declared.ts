@@ -10,14 +10,19 @@ import { type Registry, type Shape, type Spec, toSpec } from "../schema/index.ts
 export type Responses = { readonly [Status in number | `${1 | 2 | 3 | 4 | 5}XX` | "default"]?: Shape | null };
 
 /** One entry of `responses`, with its shape checked. */
-export interface DeclaredAnswer {
+export interface DeclaredResponse {
   readonly description?: string;
   readonly body?: Spec;
 }
 
 const refuse = (message: string) => new SetupError("invalid_field", message);
 
-function toAnswer(owner: string, status: string, given: Shape | null, registry: Registry | undefined): DeclaredAnswer {
+function toAnswer(
+  owner: string,
+  status: string,
+  given: Shape | null,
+  registry: Registry | undefined,
+): DeclaredResponse {
   if (!/^([1-5](\d\d|XX)|default)$/.test(status)) {
     const message = `${owner}: responses has "${status}", which is not a status such as 200, "4XX" or "default".`;
     throw new SetupError("invalid_option", message);
@@ -31,11 +36,11 @@ function toAnswer(owner: string, status: string, given: Shape | null, registry: 
 }
 
 /** The entries of `responses`. `owner` names the middleware in errors. */
-export const answersOf = (
+export const declaredResponses = (
   owner: string,
   responses: Responses = {},
   registry?: Registry,
-): [status: string, answer: DeclaredAnswer][] =>
+): [status: string, answer: DeclaredResponse][] =>
   Object.entries(responses).flatMap(([status, given]) =>
     given === undefined ? [] : [[status, toAnswer(owner, status, given, registry)]],
   );

@@ -15,9 +15,18 @@ import {
   type Spec,
   type VariantsSpec,
 } from "../schema/index.ts";
-import { foreignFilter } from "./standard-schema/filter.ts";
+import { standardFilter } from "./standard-schema/filter.ts";
 import { toDateTime } from "./values/date.ts";
-import { after, Detour, type Filter, gather, isScalar, Misfit, wrongScalar, wrongSort } from "./values/result.ts";
+import {
+  after,
+  type Filter,
+  gather,
+  isScalar,
+  Mismatch,
+  WrappedResult,
+  wrongScalar,
+  wrongSort,
+} from "./values/result.ts";
 
 /** A field's own message is for a client's eyes, and may quote a number. */
 const UNHEARD: Report = { refuse: () => undefined };
@@ -36,21 +45,21 @@ function scalarFilter(spec: ScalarSpec, where: string): Filter {
     throw new SetupError("invalid_field", message);
   }
   const { noun, type } = SCALARS[spec.kind];
-  function misfit(value: unknown): Misfit {
+  function mismatch(value: unknown): Mismatch {
     if (typeof value !== type && !(value instanceof Date && spec.kind === "dateTime")) return wrongScalar(noun, value);
-    return new Misfit(`it is not ${noun} that the field takes`, isScalar(value) ? value : undefined);
+    return new Mismatch(`it is not ${noun} that the field takes`, isScalar(value) ? value : undefined);
   }
-  if (spec.kind !== "dateTime") return (value) => spec.read(value, UNHEARD) ?? misfit(value);
+  if (spec.kind !== "dateTime") return (value) => spec.read(value, UNHEARD) ?? mismatch(value);
   return (value) => {
     const date = value instanceof Date ? value : spec.read(value, UNHEARD);
-    return (date instanceof Date && toDateTime(date)) || misfit(value);
+    return (date instanceof Date && toDateTime(date)) || mismatch(value);
   };
 }
 
 function enumFilter(spec: EnumSpec): Filter {
   return (value) =>
     spec.read(value, UNHEARD) ??
-    new Misfit(spec.source.table.issue(value).message, isScalar(value) ? value : undefined);
+    new Mismatch(spec.source.table.issue(value).message, isScalar(value) ? value : undefined);
 }
 
 interface NamedFilter {
@@ -76,7 +85,7 @@ function objectFilter(fields: readonly NamedFilter[]): Filter {
     for (const { name, filter } of fields) {
       const part = filter(value[name]);
       if (part === undefined) continue;
-      if (part instanceof Detour) plain = false;
+      if (part instanceof WrappedResult) plain = false;
       sent[name] = part;
     }
     return plain ? sent : gather(sent);
@@ -87,7 +96,7 @@ function refuseRepeats(result: unknown): unknown {
   if (!Array.isArray(result)) return result;
   const seen = new Set<string>();
   const repeat = result.findIndex((item) => seen.size === seen.add(JSON.stringify(item)).size);
-  return repeat < 0 ? result : new Misfit("the item is repeated", result, [repeat]);
+  return repeat < 0 ? result : new Mismatch("the item is repeated", result, [repeat]);
 }
 
 /** A list's `min` and `max` guard a request, and do not hold for an answer. */
@@ -100,7 +109,7 @@ function listFilter(spec: ListSpec, where: string): Filter {
     let plain = true;
     for (const item of value) {
       const part = filter(item);
-      if (part === undefined || part instanceof Detour) plain = false;
+      if (part === undefined || part instanceof WrappedResult) plain = false;
       sent.push(part);
     }
     return plain ? sent : gather(sent);
@@ -125,7 +134,7 @@ function variantsFilter({ tag, source, variants }: VariantsSpec, where: string):
     const filter = filters.get(source.table.find(given)?.name);
     if (filter) return filter(value);
     // With no variant, only the tag is declared.
-    return new Misfit(source.table.issue(given).message, isScalar(given) ? { [tag]: given } : {}, [tag]);
+    return new Mismatch(source.table.issue(given).message, isScalar(given) ? { [tag]: given } : {}, [tag]);
   };
 }
 
@@ -167,7 +176,7 @@ function bareFilter(spec: OwnSpec, where: string): Filter {
 
 /** `where` names the spec in set-up errors: `responses.200.owner`. */
 export function toFilter(spec: Spec, where: string): Filter {
-  if (spec.kind === "foreign") return foreignFilter(spec.foreign, where);
+  if (spec.kind === "foreign") return standardFilter(spec.foreign, where);
   const filter = bareFilter(spec, where);
   const { optional, nullable, default: standIn } = spec;
   if (!optional && !nullable && standIn === undefined) return filter;

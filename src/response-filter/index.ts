@@ -1,4 +1,4 @@
-export { answersOf, type DeclaredAnswer, type Responses } from "./declared.ts";
+export { type DeclaredResponse, declaredResponses, type Responses } from "./declared.ts";
 export { type OnMismatch, responder } from "./responder.ts";
 export { schemaWithDates } from "./standard-schema/dates.ts";
 export { Statuses } from "./statuses.ts";

@@ -3,7 +3,7 @@
 import { type Context, exchangeOf, type Handler, HttpError, isOpaque, isPending, logAt } from "../http/index.ts";
 import { toStep } from "../validation/index.ts";
 import type { Statuses, StatusRule } from "./statuses.ts";
-import { Later, Misfit } from "./values/result.ts";
+import { Mismatch, PendingResult } from "./values/result.ts";
 
 export type OnMismatch = "fail" | "log";
 
@@ -30,7 +30,7 @@ const SHARED = Symbol("responds");
 /** The keys of a record come from data, so a pointer has no natural bound. */
 const MAX_POINTER = 300;
 
-function logMismatch(c: Context, status: number, { path, reason }: Misfit): void {
+function logMismatch(c: Context, status: number, { path, reason }: Mismatch): void {
   const route = `${c.method} ${c.route}`;
   const pointer = path.map(toStep).join("").slice(0, MAX_POINTER);
   const message = `The ${status} answer of ${route} does not fit responds()${pointer && ` at ${pointer}`}: ${reason}`;
@@ -44,15 +44,15 @@ function apply(rule: StatusRule | undefined, status: number, value: unknown): un
   if (value === undefined && (!rule?.filter || needsNoBody(status))) return undefined;
   if (rule?.filter) return rule.filter(value);
   if (rule?.text && typeof value === "string") return value;
-  return new Misfit("no shape is declared for that status");
+  return new Mismatch("no shape is declared for that status");
 }
 
 function conclude(c: Context, shared: Shared, status: number, rule: StatusRule | undefined, result: unknown): unknown {
-  if (result instanceof Misfit) {
+  if (result instanceof Mismatch) {
     logMismatch(c, status, result);
     if (shared.onMismatch !== "log") return new HttpError(500);
   }
-  const sent = result instanceof Misfit ? result.kept : result;
+  const sent = result instanceof Mismatch ? result.kept : result;
   if (sent === undefined || c.status !== status) c.status = status;
   // A string would be sent as text. In a box, it is sent as JSON.
   return typeof sent === "string" && rule?.filter ? Object(sent) : sent;
@@ -76,7 +76,7 @@ function answer(c: Context, shared: Shared, value: unknown): unknown {
   const rule = statuses.ruleFor(status);
   // A HEAD handler need not make the body that it describes.
   const result = value === undefined && c.method === "HEAD" ? undefined : apply(rule, status, value);
-  if (result instanceof Later) return result.settled.then((late) => conclude(c, shared, status, rule, late));
+  if (result instanceof PendingResult) return result.settled.then((late) => conclude(c, shared, status, rule, late));
   return conclude(c, shared, status, rule, result);
 }
 

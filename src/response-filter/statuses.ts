@@ -1,5 +1,5 @@
 import type { Registry } from "../schema/index.ts";
-import { answersOf, type Responses } from "./declared.ts";
+import { declaredResponses, type Responses } from "./declared.ts";
 import { toFilter } from "./filter.ts";
 import type { Filter } from "./values/result.ts";
 
@@ -30,7 +30,7 @@ export class Statuses {
 
   static of(responses: Responses, registry: Registry | undefined): Statuses {
     const rules = new Map<string, StatusRule>();
-    for (const [status, { body, description }] of answersOf("responds", responses, registry)) {
+    for (const [status, { body, description }] of declaredResponses("responds", responses, registry)) {
       rules.set(status, { filter: body && toFilter(body, `responses.${status}`), text: description !== undefined });
     }
     return new Statuses(rules);

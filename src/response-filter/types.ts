@@ -1,5 +1,5 @@
 import type { Reply } from "../http/index.ts";
-import type { Answer, EnumRegistry } from "../schema/index.ts";
+import type { EnumRegistry, Sendable } from "../schema/index.ts";
 
 /** The enums that a registry's type knows. */
 type EnumsOf<Registry> = Registry extends EnumRegistry<infer Enums> ? Enums : never;
@@ -13,8 +13,8 @@ type AnswerFor<Status, Given, Enums> = Given extends null | undefined
   : Given extends string
     ? [Extract<Enums, { typeName: Given }>] extends [never]
       ? Unshaped<Status, string>
-      : Answer<Given, Enums>
-    : Answer<Given, Enums>;
+      : Sendable<Given, Enums>
+    : Sendable<Given, Enums>;
 
 /** What a handler may return under each status of a `responses` object. */
 export type Replies<Given, Registry> = {

@@ -4,7 +4,7 @@ export { enumSpec } from "./check/enum.ts";
 export { Field } from "./check/field.ts";
 export type { ListOptions } from "./check/list.ts";
 export { isRequired, requiredFields, tryValue } from "./check/required.ts";
-export { type Answer, type Flat, type Input, type Output, type Shape, toSpec } from "./check/shape.ts";
+export { type Flat, type Input, type Output, type Sendable, type Shape, toSpec } from "./check/shape.ts";
 export {
   type EnumSpec,
   enumsOf,
@@ -18,7 +18,7 @@ export {
   type Spec,
   type VariantsSpec,
 } from "./check/spec.ts";
-export { foreignSpec } from "./check/standard-schema.ts";
+export { standardSpec } from "./check/standard-schema.ts";
 export { booleanFromText, numberFromText, splitItems, trimSpaces } from "./check/text.ts";
 export { partSchema, schemaOf } from "./check/to-json-schema.ts";
 export { type OnEnum, Walk } from "./check/walk.ts";
@@ -27,7 +27,7 @@ export type { Codec, CodecOptions } from "./enums/codec.ts";
 export { type ByKey, defineEnum, type Enum } from "./enums/enum.ts";
 export { defineFlags, type Flags } from "./enums/flags.ts";
 export { EnumRegistry, type EnumSnapshot } from "./enums/registry.ts";
-export { EnumError, type EnumIssue, excerpt, fail, refusal, reject, show, wrongType } from "./issue.ts";
+export { EnumError, type EnumIssue, excerpt, fail, fieldIssue, reject, show, wrongType } from "./issue.ts";
 export { type Expansion, expand } from "./json-schema/expand.ts";
 export { jsonSchemaOf } from "./json-schema/of-standard.ts";
 export { componentOf, stepsOf, targetOf } from "./json-schema/ref.ts";

@@ -68,11 +68,11 @@ export function show(value: unknown): string {
 }
 
 /** The issue of a field that is no enum. Text may be a secret, so it is never sent back. */
-export function refusal(code: IssueCode, message: string, value: unknown): EnumIssue {
+export function fieldIssue(code: IssueCode, message: string, value: unknown): EnumIssue {
   return { code, received: typeof value === "string" ? undefined : excerpt(value), message };
 }
 
 /** The issue for a value that is absent, or is not `expected` at all. */
 export function wrongType(expected: string, value: unknown): EnumIssue {
-  return refusal(value === undefined ? "required" : "invalid_type", `Expected ${expected}.`, value);
+  return fieldIssue(value === undefined ? "required" : "invalid_type", `Expected ${expected}.`, value);
 }

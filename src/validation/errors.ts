@@ -1,4 +1,4 @@
-import { type HttpError, refusalOf } from "../http/index.ts";
+import { type HttpError, httpErrorOf } from "../http/index.ts";
 import { type EnumIssue, MAX_ISSUES } from "../schema/index.ts";
 
 type Place = "path" | "query" | "header" | "body";
@@ -44,10 +44,10 @@ function toFieldError(issue: EnumIssue): FieldError {
   };
 }
 
-export function toRefusal(issues: readonly EnumIssue[]): HttpError {
+export function toValidationError(issues: readonly EnumIssue[]): HttpError {
   const count = issues.length < MAX_ISSUES ? issues.length : `At least ${MAX_ISSUES}`;
   const detail = count === 1 ? "1 parameter is invalid" : `${count} parameters are invalid`;
-  return refusalOf({
+  return httpErrorOf({
     type: "about:blank",
     title: "Bad Request",
     status: 400,

@@ -3,11 +3,11 @@
 import { SetupError } from "../http/index.ts";
 import {
   enumSpec,
-  foreignSpec,
   MAX_ITEMS,
   type ObjectSpec,
   type ScalarSpec,
   type Spec,
+  standardSpec,
   trimSpaces,
   type VariantsSpec,
 } from "../schema/index.ts";
@@ -64,7 +64,7 @@ function foreignField(section: Section, name: string, outline: Outline, spec?: S
 export function toField(section: Section, name: string, spec: Spec): TextField | undefined {
   if (spec.kind === "foreign") {
     const outline = outlineOf(spec.foreign);
-    const checker = section === "body" ? spec : foreignSpec(convertingField(spec.foreign, outline));
+    const checker = section === "body" ? spec : standardSpec(convertingField(spec.foreign, outline));
     return foreignField(section, name, outline, checker);
   }
   const list = spec.kind === "list";
@@ -114,7 +114,7 @@ export function toTextSection(name: Section, spec: Spec): TextSection | undefine
     name,
     Object.entries(fields ?? {}).map(([key, field]) => foreignField(name, key, field)),
     {
-      whole: name === "body" ? spec : foreignSpec(convertingSection(spec.foreign, outline)),
+      whole: name === "body" ? spec : standardSpec(convertingSection(spec.foreign, outline)),
       // Every request has headers that no schema declares.
       open: !fields || others === "kept" || (others === "refused" && name !== "headers"),
     },

@@ -13,7 +13,7 @@ import {
 } from "../http/index.ts";
 import { isRecord, type Spec, Walk } from "../schema/index.ts";
 import { type Declaration, toDeclaration, type ValidateOptions } from "./declaration.ts";
-import { toRefusal } from "./errors.ts";
+import { toValidationError } from "./errors.ts";
 import { misplacedFields, missingParams, oversizedFiles } from "./review.ts";
 import { mayHoldSecrets, withoutSecrets } from "./secrets.ts";
 import type { TextSection } from "./section.ts";
@@ -122,7 +122,7 @@ export class Validator {
       walk.pending = undefined;
       return pending.settle().then(() => this.#finish(c, walk, input, next));
     }
-    if (issues) return toRefusal(issues.map((issue) => withoutSecrets(issue, this.#secretive)));
+    if (issues) return toValidationError(issues.map((issue) => withoutSecrets(issue, this.#secretive)));
     c.input = c.input ? (merge(c.input, input) as Values) : input;
     return next(c);
   }

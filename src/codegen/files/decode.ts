@@ -2,7 +2,7 @@ import { isUtf8 } from "node:buffer";
 import { decodeAll, markedEncoding } from "../../encoding/index.ts";
 import { fail, locate, show, type Warn } from "../error.ts";
 import { lineAt } from "../text.ts";
-import { foreignLine } from "./windows-1252.ts";
+import { nonWesternLine } from "./windows-1252.ts";
 
 export interface DecodeOptions {
   readonly encoding?: string;
@@ -28,7 +28,7 @@ function legacyEncoding(bytes: Buffer, file: string, onWarning?: Warn): string {
 
   const valid = find(isValid);
   if (valid) fail("invalid_encoding", `This line is not UTF-8, but line ${valid} is. ${advice}`, { file, line });
-  const foreign = foreignLine(lines);
+  const foreign = nonWesternLine(lines);
   if (foreign) fail("invalid_encoding", `This is neither UTF-8 nor Windows-1252. ${advice}`, { file, line: foreign });
 
   onWarning?.(locate("Not UTF-8, so read as Windows-1252. Pass --encoding to confirm or change that.", { file, line }));

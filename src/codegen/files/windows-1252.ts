@@ -37,7 +37,7 @@ const RARE = [
 const KNOWN = /^(þ..?|.ð|[äöüßå]+|çà|¿[éà]|¡[é¿]|¿¡|±[°µ¼-¾].*|[\x91\x93].[\x92\x94].)$/i;
 
 /** The first line that is not Western text, if one surely is not or a third of the accented words look wrong. */
-export function foreignLine(lines: readonly string[]): number | undefined {
+export function nonWesternLine(lines: readonly string[]): number | undefined {
   let words = 0;
   let odd = 0;
   let first: number | undefined;

@@ -154,8 +154,8 @@ export class Context<Params = Readonly<Record<string, string>>> {
   onEnd(listener: (outcome: Outcome) => unknown): void {
     if (typeof listener !== "function") throw new TypeError(`onEnd takes a function, not ${typeof listener}.`);
     this.#x.onEnd((x) => {
-      const { status, aborted, requestSize, bodySize, fault } = x;
-      const result = listener({ status, aborted, bytesIn: requestSize, bytesOut: bodySize, error: fault?.error });
+      const { status, aborted, requestSize, bodySize, serverError } = x;
+      const result = listener({ status, aborted, bytesIn: requestSize, bytesOut: bodySize, error: serverError?.error });
       if (result instanceof Promise) result.catch(warnOfListener);
     });
   }

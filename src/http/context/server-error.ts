@@ -1,11 +1,11 @@
-import { isRefusal } from "../errors/problem.ts";
+import { isClientError } from "../errors/problem.ts";
 import { propertyOf } from "../errors/thrown.ts";
 import { logAt, loggable } from "../log/line.ts";
 import { type Context, exchangeOf, logOf } from "./context.ts";
 
 /** Whether a throw is the service's fault. A refusal is not, nor is work that stopped because `c.signal` told it to. */
-export function isFault(c: Context<{}>, error: unknown): boolean {
-  if (isRefusal(error)) return false;
+export function isServerError(c: Context<{}>, error: unknown): boolean {
+  if (isClientError(error)) return false;
   const [name, cause, message] = ["name", "cause", "message"].map((key) => propertyOf(error, key));
   // What Node fails `c.req` with when the client leaves in the middle of its body.
   if (error === c.req.errored && message === "aborted") return false;
@@ -14,7 +14,7 @@ export function isFault(c: Context<{}>, error: unknown): boolean {
 }
 
 /** Logs a fault on a line of its own. */
-export function logFault({ log }: Context<{}>, thrown: unknown): void {
+export function logServerError({ log }: Context<{}>, thrown: unknown): void {
   logAt(log, "error", { err: loggable(log, thrown) }, "request failed");
 }
 
@@ -22,15 +22,15 @@ export function logFault({ log }: Context<{}>, thrown: unknown): void {
  * Tells those who listen of a fault, and sees that it is logged once: on a line of its own if `now`, or if no access line is
  * still to come, and otherwise on that line.
  */
-export function reportFault(c: Context<{}>, thrown: unknown, now = false): void {
+export function reportServerError(c: Context<{}>, thrown: unknown, now = false): void {
   const x = exchangeOf(c);
-  if (x.fault && x.fault.error === thrown) return;
+  if (x.serverError && x.serverError.error === thrown) return;
   const log = logOf(c);
-  const later = !now && log.logger !== undefined && !x.ended && x.fault === undefined;
-  if (later) log.owesFault = true;
+  const later = !now && log.logger !== undefined && !x.ended && x.serverError === undefined;
+  if (later) log.owesServerError = true;
   try {
     x.fail(thrown);
-    if (!later) logFault(c, thrown);
+    if (!later) logServerError(c, thrown);
   } catch (error) {
     process.emitWarning(`A fault could not be logged: ${propertyOf(error, "message")}`);
   }

@@ -71,7 +71,7 @@ export function isHttpError(value: unknown): value is HttpError {
 }
 
 /** An `HttpError` for a finished document. It skips `Error`'s constructor, which is 2% of a whole refused request. */
-export function refusalOf(problem: Problem & { detail: string }): HttpError {
+export function httpErrorOf(problem: Problem & { detail: string }): HttpError {
   const error = Object.create(HttpError.prototype) as { -readonly [Key in keyof HttpError]: HttpError[Key] };
   error.message = problem.detail;
   error.status = problem.status;
@@ -80,4 +80,4 @@ export function refusalOf(problem: Problem & { detail: string }): HttpError {
 }
 
 /** Whether something thrown is the client's mistake, and so no fault of the service. */
-export const isRefusal = (error: unknown): error is HttpError => isHttpError(error) && error.status < 500;
+export const isClientError = (error: unknown): error is HttpError => isHttpError(error) && error.status < 500;

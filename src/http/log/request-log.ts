@@ -9,7 +9,7 @@ export class RequestLog {
   logger: Logger | undefined;
   level: string | undefined;
   /** Whether the request's first fault is left for that line to tell. */
-  owesFault = false;
+  owesServerError = false;
   #id: string | undefined;
   #child: Logger | undefined;
 

@@ -3,7 +3,7 @@
 import { STATUS_CODES } from "node:http";
 import { type Context, settingsOf } from "../context/context.ts";
 import { type Handler, isPending } from "../context/handler.ts";
-import { isFault, reportFault } from "../context/server-error.ts";
+import { isServerError, reportServerError } from "../context/server-error.ts";
 import { HttpError, isHttpError, type SentProblem } from "../errors/problem.ts";
 import { isError } from "../errors/thrown.ts";
 import type { Exchange } from "../exchange.ts";
@@ -58,7 +58,7 @@ function send(value: unknown, c: Context, x: Exchange, replacing: HttpError | un
 /** Sends a problem, a stream, a `Response`, a `Blob` or bytes. Returns false for any other value. */
 function sendSpecial(value: unknown, c: Context, x: Exchange, replacing: HttpError | undefined): boolean {
   if (isHttpError(value)) {
-    if (value.status >= 500 && value.cause !== undefined) reportFault(c, value);
+    if (value.status >= 500 && value.cause !== undefined) reportServerError(c, value);
     sendProblem(value, c, x, replacing);
   } else if (isStream(value)) {
     pump(x, open(value), BYTES_TYPE).catch((error) => sendThrown(error, c, x, replacing));
@@ -101,7 +101,7 @@ function sendNothing(value: unknown, x: Exchange): void {
 }
 
 function sendThrown(error: unknown, c: Context, x: Exchange, replacing: HttpError | undefined): void {
-  if (isFault(c, error)) reportFault(c, error);
+  if (isServerError(c, error)) reportServerError(c, error);
   try {
     if (x.res.headersSent || x.ended) sendNothing(new HttpError(500), x);
     else sendProblem(isHttpError(error) ? error : new HttpError(500), c, x, replacing);

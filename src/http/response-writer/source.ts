@@ -74,7 +74,7 @@ function mind(c: Context, answer: unknown): void {
  * Minds a handler's stream from the moment that it is returned. Middleware may hold it for a while, when its failure
  * would end the process, or never pass it on, which would leave it open.
  */
-export const mindingStreams =
+export const guardingStreams =
   (handler: Handler): Handler =>
   (c) => {
     const answer = handler(c);

@@ -4,7 +4,7 @@ import type { IncomingMessage } from "node:http";
 import { BELOW, splitTarget } from "../../routing/index.ts";
 import { type Context, onEnd } from "../context/context.ts";
 import { type Handler, isPending, type Listener } from "../context/handler.ts";
-import { logFault } from "../context/server-error.ts";
+import { logServerError } from "../context/server-error.ts";
 import { HttpError, isHttpError } from "../errors/problem.ts";
 
 /** Errors in the style of the http-errors package carry a status, and say whether their message may be shown. */
@@ -29,7 +29,7 @@ export function callListener(listener: Listener, c: Context, then: Handler): unk
     wake?.();
   };
   const fail = (error: unknown) => {
-    if (outcome) logFault(c, error);
+    if (outcome) logServerError(c, error);
     settle(() => {
       throw toThrown(error);
     });

@@ -8,7 +8,7 @@ import { decodeParams } from "./resolve.ts";
 import { Router } from "./router.ts";
 import type { MuxOptions } from "./settings.ts";
 import { partsOf, Table } from "./table.ts";
-import type { After, AnswerAfter, InOrder, Stack, StackArguments } from "./types.ts";
+import type { After, InOrder, RepliesAfter, Stack, StackArguments } from "./types.ts";
 
 /** A registered route. */
 export interface RouteInfo {
@@ -60,7 +60,7 @@ export class ServeMux<Given = {}, Has = Given, Answer = unknown> extends Router<
   override use<M extends Stack<Has>>(
     this: InOrder<Has, M>,
     ...middleware: StackArguments<Has, M>
-  ): ServeMux<Given, After<Has, M>, AnswerAfter<Answer, M>>;
+  ): ServeMux<Given, After<Has, M>, RepliesAfter<Answer, M>>;
   override use(...middleware: Middleware[]): unknown {
     return super.use(...middleware);
   }

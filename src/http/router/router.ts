@@ -1,7 +1,7 @@
 import { METHODS } from "node:http";
 import { ALL, BELOW, join, type Pattern, parsePattern, parsePrefix, SetupError } from "../../routing/index.ts";
 import type { Handler, Listener, Middleware } from "../context/handler.ts";
-import { mindingStreams } from "../response-writer/source.ts";
+import { guardingStreams } from "../response-writer/source.ts";
 import { checkOptions, rules, shown } from "../setup/options.ts";
 import { checkCopy, otherCopy } from "./built-in.ts";
 import { checkMiddleware, compose } from "./chain.ts";
@@ -11,10 +11,10 @@ import { withBodyLimit } from "./settings.ts";
 import type { Route, Scope, Table } from "./table.ts";
 import type {
   After,
-  AnswerAfter,
   InOrder,
   Meets,
   Mountable,
+  RepliesAfter,
   RouteArguments,
   Stack,
   StackArguments,
@@ -55,7 +55,7 @@ export class Router<Has = {}, Answer = unknown> {
   use<M extends Stack<Has>>(
     this: InOrder<Has, M>,
     ...middleware: StackArguments<Has, M>
-  ): Router<After<Has, M>, AnswerAfter<Answer, M>>;
+  ): Router<After<Has, M>, RepliesAfter<Answer, M>>;
   use(...middleware: unknown[]): unknown {
     if (this.#sealed) {
       throw new SetupError(
@@ -71,7 +71,7 @@ export class Router<Has = {}, Answer = unknown> {
   with<M extends Stack<Has>>(
     this: InOrder<Has, M>,
     ...middleware: StackArguments<Has, M>
-  ): Router<After<Has, M>, AnswerAfter<Answer, M>>;
+  ): Router<After<Has, M>, RepliesAfter<Answer, M>>;
   with(...middleware: unknown[]): unknown {
     const stack = [...this.#stack, ...checkMiddleware(middleware)];
     this.#sealed = true;
@@ -210,7 +210,7 @@ export class Router<Has = {}, Answer = unknown> {
       settings: withBodyLimit(this.#table.settings, stack),
       method,
       handler,
-      run: compose(stack, mindingStreams(handler)),
+      run: compose(stack, guardingStreams(handler)),
       origin: undefined,
     };
   }

@@ -71,11 +71,11 @@ export type After<Has, M> = M extends readonly [infer First, ...infer Rest]
 
 type Redirects = { redirect(...to: Parameters<Context["redirect"]>): Redirected };
 
-/** Tells `Answering` from other middleware, which spares the checker a match by structure on each route. */
+/** Tells `Responding` from other middleware, which spares the checker a match by structure on each route. */
 type Answers = { readonly "~answer": unknown };
 
 /** Middleware that declares the type of answer for each of some statuses. */
-export type Answering<Answer> = Middleware<Redirects> & {
+export type Responding<Answer> = Middleware<Redirects> & {
   /** Only a type. */
   readonly "~answer": Answer;
 };
@@ -86,15 +86,15 @@ type Besides<Answer, Taken> = Answer extends { readonly status: infer Status }
     : Answer
   : never;
 
-type WithAnswer<Answer, M> = M extends { readonly "~answer": infer Inner extends Reply<unknown, unknown> }
+type WithReplies<Answer, M> = M extends { readonly "~answer": infer Inner extends Reply<unknown, unknown> }
   ? Besides<Answer, Inner["status"]> | Inner
   : Answer;
 
 /** The answers that are declared after these middleware. The last to name a status stands for it. */
-export type AnswerAfter<Answer, M> = M extends readonly [infer First, ...infer Rest]
-  ? AnswerAfter<WithAnswer<Answer, First>, Rest>
+export type RepliesAfter<Answer, M> = M extends readonly [infer First, ...infer Rest]
+  ? RepliesAfter<WithReplies<Answer, First>, Rest>
   : M extends readonly [...infer Before, infer Last]
-    ? WithAnswer<AnswerAfter<Answer, Before>, Last>
+    ? WithReplies<RepliesAfter<Answer, Before>, Last>
     : Answer;
 
 /** `unknown` if `Has` meets `Needs`; else a type that nothing has, named so that the compiler's message explains. */

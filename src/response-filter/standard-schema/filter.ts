@@ -1,10 +1,10 @@
 import { isPending, SetupError } from "../../http/index.ts";
 import { keysOf, type StandardResult, type StandardSchema } from "../../schema/index.ts";
-import { after, type Filter, keptOf, Later, Misfit } from "../values/result.ts";
+import { after, type Filter, keptOf, Mismatch, PendingResult } from "../values/result.ts";
 import { Branches, type Standing } from "./branch.ts";
 import { describeOutput, Uncertain } from "./dialects.ts";
 import { type Choice, choiceOf } from "./forms.ts";
-import { sift } from "./strip.ts";
+import { strip } from "./strip.ts";
 
 function read(schema: StandardSchema, where: string): { choice: Choice; standing: Standing } {
   try {
@@ -17,28 +17,34 @@ function read(schema: StandardSchema, where: string): { choice: Choice; standing
 }
 
 /** The filter for another library's schema: its own output, less the keys that its JSON Schema does not declare. */
-export function foreignFilter(schema: StandardSchema, where: string): Filter {
+export function standardFilter(schema: StandardSchema, where: string): Filter {
   const standard = schema["~standard"];
   const { choice, standing } = read(schema, where);
 
   function conclude(result: StandardResult, value: unknown): unknown {
-    if (!result.issues) return sift(choice, result.value, new Branches(standing));
+    if (!result.issues) return strip(choice, result.value, new Branches(standing));
     // The library's message stays out of the log, as it may quote the value.
     const reason = value === undefined ? "expected a value, got nothing" : `the ${standard.vendor} schema refuses it`;
     const [first] = result.issues;
-    return new Misfit(reason, keptOf(sift(choice, value, new Branches("refused"))), first && keysOf(first).map(String));
+    return new Mismatch(
+      reason,
+      keptOf(strip(choice, value, new Branches("refused"))),
+      first && keysOf(first).map(String),
+    );
   }
 
   function check(value: unknown): unknown {
     const result = standard.validate(value);
-    return isPending(result) ? new Later(result.then((late) => conclude(late, value))) : conclude(result, value);
+    return isPending(result)
+      ? new PendingResult(result.then((late) => conclude(late, value)))
+      : conclude(result, value);
   }
 
   // A `null` that is refused counts as absent, if the schema takes that.
   const checkNull = () =>
     after(check(null), (asNull) => {
-      if (!(asNull instanceof Misfit)) return asNull;
-      return after(check(undefined), (asAbsent) => (asAbsent instanceof Misfit ? asNull : asAbsent));
+      if (!(asNull instanceof Mismatch)) return asNull;
+      return after(check(undefined), (asAbsent) => (asAbsent instanceof Mismatch ? asNull : asAbsent));
     });
 
   return (value) => (value === null ? checkNull() : check(value));

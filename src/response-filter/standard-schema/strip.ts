@@ -1,17 +1,17 @@
 import { toDateTime } from "../values/date.ts";
-import { Detour, gather, isScalar, Misfit, wrongScalar, wrongSort } from "../values/result.ts";
+import { gather, isScalar, Mismatch, WrappedResult, wrongScalar, wrongSort } from "../values/result.ts";
 import type { Branches } from "./branch.ts";
 import { type Choice, type Form, sortOf } from "./forms.ts";
 
-function siftObject(form: Form, value: Record<string, unknown>, branches: Branches): unknown {
+function stripObject(form: Form, value: Record<string, unknown>, branches: Branches): unknown {
   const { named, other } = form;
   const sent: Record<string, unknown> = {};
   let plain = true;
   const put = (key: string, choice: Choice | undefined) => {
     if (!choice || key === "__proto__") return;
-    const part = sift(choice, value[key], branches);
+    const part = strip(choice, value[key], branches);
     if (part === undefined) return;
-    if (part instanceof Detour) plain = false;
+    if (part instanceof WrappedResult) plain = false;
     sent[key] = part;
   };
   for (const [name, choice] of named) put(name, choice);
@@ -21,42 +21,42 @@ function siftObject(form: Form, value: Record<string, unknown>, branches: Branch
   return plain ? sent : gather(sent);
 }
 
-function siftList({ leading, rest }: Form, items: readonly unknown[], branches: Branches): unknown {
+function stripList({ leading, rest }: Form, items: readonly unknown[], branches: Branches): unknown {
   const sent: unknown[] = [];
   for (let i = 0; i < items.length; i++) {
     const choice = leading[i] ?? rest;
     if (!choice) break;
     // JSON writes `null` for an item that is missing.
-    sent.push(sift(choice, items[i] ?? null, branches) ?? null);
+    sent.push(strip(choice, items[i] ?? null, branches) ?? null);
   }
-  return sent.some((item) => item instanceof Detour) ? gather(sent) : sent;
+  return sent.some((item) => item instanceof WrappedResult) ? gather(sent) : sent;
 }
 
-function misfit(choice: Choice, value: unknown): Misfit {
+function mismatch(choice: Choice, value: unknown): Mismatch {
   const sorts = [...new Set(choice.flatMap((form) => [...form.sorts]))];
   if (sorts.length > 3 && !sorts.includes("object") && sortOf(value) === "object") {
-    return new Misfit("a transform gave an object, whose keys its schema does not name. Pipe it into one that does");
+    return new Mismatch("a transform gave an object, whose keys its schema does not name. Pipe it into one that does");
   }
   const holdsKeys = sorts.includes("object") || sorts.includes("array");
   return (holdsKeys ? wrongSort : wrongScalar)(sorts.join(" or ") || "nothing", value);
 }
 
 /** A plain copy of a value with only the keys that its JSON Schema names or allows. */
-export function sift(choice: Choice, value: unknown, branches: Branches): unknown {
+export function strip(choice: Choice, value: unknown, branches: Branches): unknown {
   // JSON leaves a function out, unless its key is `toJSON`: then it would be called, and could give anything.
   if (value === undefined || typeof value === "function") return undefined;
   if (branches.standing === "refused" && value !== null && choice.some((form) => form.changed)) {
-    return new Misfit("its schema has not changed it");
+    return new Mismatch("its schema has not changed it");
   }
   const sort = sortOf(value);
   const takes = (form: Form) => form.anything || (sort !== undefined && form.sorts.has(sort));
-  if (!choice.some(takes)) return misfit(choice, value);
+  if (!choice.some(takes)) return mismatch(choice, value);
   if (isScalar(value)) return value;
-  if (value instanceof Date) return toDateTime(value) ?? new Misfit("the date is not in the years 0000 to 9999");
+  if (value instanceof Date) return toDateTime(value) ?? new Mismatch("the date is not in the years 0000 to 9999");
 
   const forms = choice.length === 1 ? choice : choice.filter(takes);
   const form = forms.length === 1 ? forms[0] : branches.pick(forms, value);
-  if (!form) return new Misfit("it cannot be told which branch of the union it is. Give each branch a literal tag");
+  if (!form) return new Mismatch("it cannot be told which branch of the union it is. Give each branch a literal tag");
   if (form.anything) return value;
-  return Array.isArray(value) ? siftList(form, value, branches) : siftObject(form, Object(value), branches);
+  return Array.isArray(value) ? stripList(form, value, branches) : stripObject(form, Object(value), branches);
 }

@@ -1,17 +1,17 @@
 // What a filter gives. A value that fits comes back as the plain value to send, with nothing around it, so the usual
-// answer allocates only itself. Anything else is a `Detour`, which each object and list passes up with its own key.
+// answer allocates only itself. Anything else is a `WrappedResult`, which each object and list passes up with its own key.
 
 import { classOf } from "../../schema/index.ts";
 
-/** Gives the part of a value that may be sent, `undefined` to leave it out, or a `Detour`. */
+/** Gives the part of a value that may be sent, `undefined` to leave it out, or a `WrappedResult`. */
 export type Filter = (value: unknown) => unknown;
 
 export type Key = string | number;
 
-export abstract class Detour {}
+export abstract class WrappedResult {}
 
 /** A value that does not fit its shape. */
-export class Misfit extends Detour {
+export class Mismatch extends WrappedResult {
   /** For the log, so it holds no value but an enum's. */
   readonly reason: string;
   /** What may be sent all the same, filtered like any answer. */
@@ -27,8 +27,8 @@ export class Misfit extends Detour {
   }
 }
 
-/** A value that waits for an asynchronous schema. It resolves to the plain value or a `Misfit`. */
-export class Later extends Detour {
+/** A value that waits for an asynchronous schema. It resolves to the plain value or a `Mismatch`. */
+export class PendingResult extends WrappedResult {
   readonly settled: Promise<unknown>;
 
   constructor(settled: PromiseLike<unknown>) {
@@ -39,12 +39,14 @@ export class Later extends Detour {
   }
 }
 
-export const keptOf = (result: unknown): unknown => (result instanceof Misfit ? result.kept : result);
+export const keptOf = (result: unknown): unknown => (result instanceof Mismatch ? result.kept : result);
 
 /** Goes on from a filter's result: at once, or when it has settled. */
 export function after(result: unknown, then: (settled: unknown) => unknown): unknown {
-  if (!(result instanceof Later)) return then(result);
-  return new Later(result.settled.then(then).then((next) => (next instanceof Later ? next.settled : next)));
+  if (!(result instanceof PendingResult)) return then(result);
+  return new PendingResult(
+    result.settled.then(then).then((next) => (next instanceof PendingResult ? next.settled : next)),
+  );
 }
 
 export const isScalar = (value: unknown): boolean =>
@@ -59,12 +61,12 @@ function nounFor(value: unknown): string {
 }
 
 /** Only `null` may stand in for an object or a list: a string there could be the whole row, as JSON. */
-export const wrongSort = (expected: string, value: unknown): Misfit =>
-  new Misfit(`expected ${expected}, got ${nounFor(value)}`, value === null ? null : undefined);
+export const wrongSort = (expected: string, value: unknown): Mismatch =>
+  new Mismatch(`expected ${expected}, got ${nounFor(value)}`, value === null ? null : undefined);
 
 /** One scalar may stand in for another. An object there could hold anything. */
-export const wrongScalar = (expected: string, value: unknown): Misfit =>
-  new Misfit(`expected ${expected}, got ${nounFor(value)}`, isScalar(value) ? value : undefined);
+export const wrongScalar = (expected: string, value: unknown): Mismatch =>
+  new Mismatch(`expected ${expected}, got ${nounFor(value)}`, isScalar(value) ? value : undefined);
 
 type Parts = unknown[] | Record<string, unknown>;
 
@@ -72,7 +74,7 @@ function assemble(parts: Parts, entries: readonly (readonly [Key, unknown])[]): 
   const sent = entries.map(([key, part]) => [key, keptOf(part)]).filter(([, part]) => part !== undefined);
   const whole = Array.isArray(parts) ? sent.map(([, part]) => part) : Object.fromEntries(sent);
   for (const [key, part] of entries) {
-    if (part instanceof Misfit) return new Misfit(part.reason, whole, [key, ...part.path]);
+    if (part instanceof Mismatch) return new Mismatch(part.reason, whole, [key, ...part.path]);
   }
   return whole;
 }
@@ -82,11 +84,11 @@ export function gather(parts: Parts): unknown {
   const entries: [Key, unknown][] = Array.isArray(parts) ? [...parts.entries()] : Object.entries(parts);
   const waits = entries.flatMap((entry) => {
     const [, part] = entry;
-    if (!(part instanceof Later)) return [];
+    if (!(part instanceof PendingResult)) return [];
     return part.settled.then((settled) => {
       entry[1] = settled;
     });
   });
   if (waits.length === 0) return assemble(parts, entries);
-  return new Later(Promise.all(waits).then(() => assemble(parts, entries)));
+  return new PendingResult(Promise.all(waits).then(() => assemble(parts, entries)));
 }

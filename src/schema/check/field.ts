@@ -48,8 +48,8 @@ function loosen(spec: OwnSpec, value: unknown): unknown {
   return typeof value === "string" ? fromText(spec, value) : value;
 }
 
-function holdsForeign(spec: Spec): boolean {
-  return spec.kind === "foreign" || partsOf(spec).some(holdsForeign);
+function holdsStandard(spec: Spec): boolean {
+  return spec.kind === "foreign" || partsOf(spec).some(holdsStandard);
 }
 
 /** Checks a default, and gives the form to keep it in. It is read again on each use. */
@@ -58,7 +58,7 @@ function toDefault(spec: OwnSpec, value: unknown): unknown {
   if (enumsOf(spec).some(({ kind }) => kind === "cache")) return value;
   const checked = readOrThrow(spec, sourceOf(spec) ? loosen(spec, value) : value);
   // Another library's schema may transform, and must not be given its own output.
-  return holdsForeign(spec) ? value : checked;
+  return holdsStandard(spec) ? value : checked;
 }
 
 function toJsonSchema(spec: OwnSpec, side: SchemaContext["side"], options: JsonSchemaOptions): JsonSchema {

@@ -1,4 +1,4 @@
-import { type EnumIssue, excerpt, fail, refusal, show, wrongType } from "../issue.ts";
+import { type EnumIssue, excerpt, fail, fieldIssue, show, wrongType } from "../issue.ts";
 import { MAX_ITEMS } from "../limits.ts";
 import type { AnyEnum } from "../members/source.ts";
 import { BOOLEAN, COUNT, checkOptions, checkRange, LIMIT, TEXT } from "../options.ts";
@@ -39,7 +39,7 @@ function issueOf({ source, min, max }: ListSpec, value: unknown): EnumIssue | un
   const limit = few ? min : max;
   const noun = source?.typeName ?? (limit === 1 ? "item" : "items");
   const message = `Expected a list of at ${few ? "least" : "most"} ${limit} ${noun}, got ${value.length}.`;
-  return refusal(few ? "too_few" : "too_many", message, value);
+  return fieldIssue(few ? "too_few" : "too_many", message, value);
 }
 
 function readList(spec: ListSpec, value: unknown, walk: Walker): unknown {
@@ -59,7 +59,7 @@ function readList(spec: ListSpec, value: unknown, walk: Walker): unknown {
     if (seen.has(identity)) {
       const repeat: EnumIssue = spec.source
         ? { code: "repeated", received: excerpt(given[i]), message: `${show(items[i])} is repeated.` }
-        : refusal("repeated", "The item is repeated.", given[i]);
+        : fieldIssue("repeated", "The item is repeated.", given[i]);
       walk.refuse(repeat, i);
     }
     seen.add(identity);

@@ -6,7 +6,7 @@ import { enumSpec } from "./enum.ts";
 import { type ListOptions, listSpec } from "./list.ts";
 import { objectSpec } from "./object.ts";
 import type { ListSpec, Spec } from "./spec.ts";
-import { foreignSpec } from "./standard-schema.ts";
+import { standardSpec } from "./standard-schema.ts";
 
 /**
  * A JSON value: an enum, a field, another Standard Schema, the type name of an enum in the registry, an object of
@@ -44,13 +44,13 @@ type Lent<T> = T extends readonly (infer Item)[]
     : T;
 
 /** An answer is only read, and `null` in it counts as absent. */
-type ForeignSent<Taken> = Lent<Taken> | (undefined extends Taken ? null : never);
+type StandardSent<Taken> = Lent<Taken> | (undefined extends Taken ? null : never);
 
 type SentOf<S extends StandardSchema> = S extends { readonly "~answer"?: { readonly sent: infer Sent } }
   ? unknown extends Sent
-    ? ForeignSent<InputOf<S>>
+    ? StandardSent<InputOf<S>>
     : Sent
-  : ForeignSent<InputOf<S>>;
+  : StandardSent<InputOf<S>>;
 
 /** One object type for an intersection. The `& {}` makes the compiler's messages show its properties. */
 export type Flat<T> = { [Name in keyof T]: T[Name] } & {};
@@ -72,15 +72,15 @@ export type Input<S> = S extends StandardSchema
     : Omissible<{ -readonly [Name in keyof S]: Input<S[Name]> }>;
 
 /** The type of value that a handler may answer with for a shape. */
-export type Answer<S, E = never> = S extends StandardSchema
+export type Sendable<S, E = never> = S extends StandardSchema
   ? SentOf<S>
   : S extends string
     ? Registered<E, S, undefined> extends infer Known extends StandardSchema
       ? SentOf<Known>
       : string
     : S extends readonly (infer Item)[]
-      ? readonly Answer<Item, E>[]
-      : Omissible<{ -readonly [Name in keyof S]: Answer<S[Name], E> }>;
+      ? readonly Sendable<Item, E>[]
+      : Omissible<{ -readonly [Name in keyof S]: Sendable<S[Name], E> }>;
 
 interface ShapeOptions {
   /** Where a type name is looked up. */
@@ -103,7 +103,7 @@ function fromEarly({ source, item, canonical, min, max, unique, ...modifiers }: 
 /** Goes by shape, so that a field from a second installed copy of enumux counts. */
 function specOf(schema: StandardSchema & { readonly spec?: Spec | EarlySpec }): Spec {
   const spec = schema["~standard"].vendor === "enumux" ? schema.spec : undefined;
-  if (!spec) return foreignSpec(schema);
+  if (!spec) return standardSpec(schema);
   return "kind" in spec ? spec : fromEarly(spec);
 }
 

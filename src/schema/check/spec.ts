@@ -112,7 +112,7 @@ export interface RecordSpec extends Holder {
 }
 
 /** Another library's schema. It may answer late, so it puts its value in place itself. */
-export interface ForeignSpec extends Common {
+export interface StandardSpec extends Common {
   readonly kind: "foreign";
   readonly foreign: StandardSchema;
   put(given: unknown, walk: Walker, target: Target, key: PropertyKey): void;
@@ -121,7 +121,7 @@ export interface ForeignSpec extends Common {
 /** The spec of an enum or a field. */
 export type OwnSpec = EnumSpec | ScalarSpec | ListSpec | ObjectSpec | VariantsSpec | RecordSpec;
 
-export type Spec = OwnSpec | ForeignSpec;
+export type Spec = OwnSpec | StandardSpec;
 
 /** The enum of a field that is one member, or a list of members. */
 export function sourceOf(spec: Spec): AnyEnum | undefined {

@@ -12,7 +12,7 @@ import {
 } from "../standard.ts";
 import { isRecord, ownValue } from "../values.ts";
 import { Queue } from "./pending.ts";
-import type { ForeignSpec, Target, Walker } from "./spec.ts";
+import type { StandardSpec, Target, Walker } from "./spec.ts";
 import { place } from "./walk.ts";
 
 const MAX_MESSAGE = 300;
@@ -78,7 +78,7 @@ function reserve(given: unknown, walk: Walker, target: Target, key: PropertyKey)
 }
 
 /** The spec of another library's schema. */
-export function foreignSpec(foreign: StandardSchema): ForeignSpec {
+export function standardSpec(foreign: StandardSchema): StandardSpec {
   const standard = foreign["~standard"];
   return {
     kind: "foreign",
