@@ -24,7 +24,8 @@ const isTextList = (value: unknown) =>
   Array.isArray(value) && value.length > 0 && value.every((type) => typeof type === "string");
 
 const isFile = (value: unknown): value is { readonly name: string; readonly size: number; readonly type: string } =>
-  classOf(value) === "File";
+  // Bun's files call themselves "Blob".
+  classOf(value) === "File" || (classOf(value) === "Blob" && typeof Object(value).name === "string");
 
 function isAmong(types: readonly string[], given: string): boolean {
   const type = given.replace(/;.*/s, "").trim().toLowerCase();

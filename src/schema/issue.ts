@@ -52,9 +52,16 @@ export function reject(place: string, value: unknown, expected: string, code?: E
   fail(`${place}: ${show(value)} is not ${expected}.`, code);
 }
 
+/** The start of some text, at most `max` UTF-16 units long. It never ends in half a character. */
+export function cutText(text: string, max: number): string {
+  if (text.length <= max) return text;
+  const splitsPair = (text.codePointAt(max - 1) ?? 0) > 0xffff;
+  return text.slice(0, splitsPair ? max - 1 : max);
+}
+
 /** The part of a value that is safe to send back: a short primitive, or nothing. */
 export function excerpt(value: unknown): EnumIssue["received"] {
-  if (typeof value === "string" || typeof value === "bigint") return `${value}`.slice(0, MAX_RECEIVED);
+  if (typeof value === "string" || typeof value === "bigint") return cutText(`${value}`, MAX_RECEIVED);
   if (typeof value === "number" || typeof value === "boolean" || value === null) return value;
   return undefined;
 }
@@ -63,7 +70,7 @@ export function excerpt(value: unknown): EnumIssue["received"] {
 export function show(value: unknown): string {
   if (typeof value === "string") return JSON.stringify(excerpt(value));
   if (Array.isArray(value)) return "[...]";
-  if (Object(value) !== value) return String(value).slice(0, MAX_RECEIVED);
+  if (Object(value) !== value) return cutText(String(value), MAX_RECEIVED);
   return classOf(value) === "Object" ? "{...}" : `${classOf(value)} {...}`;
 }
 

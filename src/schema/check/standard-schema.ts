@@ -1,6 +1,6 @@
 // Schemas of other libraries, within our shapes.
 
-import { type EnumIssue, excerpt, type IssueCode } from "../issue.ts";
+import { cutText, type EnumIssue, excerpt, type IssueCode } from "../issue.ts";
 import { jsonSchemaOf } from "../json-schema/of-standard.ts";
 import {
   isPromise,
@@ -58,7 +58,7 @@ function accept(result: StandardResult, given: unknown, walk: Walker, target: Ta
     if (walk.full) return;
     const keys = keysOf(issue);
     const value = keys.reduce(ownValue, given);
-    const message = `${issue.message}`.slice(0, MAX_MESSAGE);
+    const message = cutText(`${issue.message}`, MAX_MESSAGE);
     const adopted: EnumIssue = { code: codeOf(issue, value), received: excerpt(value), message };
     walk.refuse(adopted, ...keys);
   }
