@@ -27,7 +27,7 @@ export type { Codec, CodecOptions } from "./enums/codec.ts";
 export { type ByKey, defineEnum, type Enum } from "./enums/enum.ts";
 export { defineFlags, type Flags } from "./enums/flags.ts";
 export { EnumRegistry, type EnumSnapshot } from "./enums/registry.ts";
-export { EnumError, type EnumIssue, excerpt, fail, fieldIssue, reject, show, wrongType } from "./issue.ts";
+export { cutText, EnumError, type EnumIssue, excerpt, fail, fieldIssue, reject, show, wrongType } from "./issue.ts";
 export { type Expansion, expand } from "./json-schema/expand.ts";
 export { jsonSchemaOf } from "./json-schema/of-standard.ts";
 export { componentOf, stepsOf, targetOf } from "./json-schema/ref.ts";
