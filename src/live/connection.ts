@@ -1,4 +1,4 @@
-// An open WebSocket, as the rest of its request: its faults are the request's, and its end is the request's end.
+// An open WebSocket is the rest of its request: its errors are logged as the request's, and the request ends when it closes.
 
 import { AsyncResource } from "node:async_hooks";
 import type { WebSocket } from "ws";
@@ -12,7 +12,7 @@ import {
   isServerError,
   reportServerError,
 } from "../http/index.ts";
-import { answerPings, findDeadPeer } from "./heartbeat.ts";
+import { findDeadPeer, replyToPings } from "./heartbeat.ts";
 import { Inbox } from "./inbox.ts";
 
 /** Close codes, from RFC 6455, 7.4.1. */
@@ -45,8 +45,8 @@ function guardDomListeners(socket: WebSocket, guard: Guard): void {
 }
 
 /** Runs a handler on a socket that has just opened. Nothing that it or its listeners throw goes further than that socket. */
-export function converse(socket: WebSocket, c: Context<{}>, heartbeat: number, handler: () => unknown): void {
-  // A private door: Node's response is no longer on the socket, so only this knows when the exchange ends.
+export function runConnection(socket: WebSocket, c: Context<{}>, heartbeat: number, handler: () => unknown): void {
+  // An internal accessor: Node's response is no longer on the socket, so only this function knows when the exchange ends.
   const x = exchangeOf(c);
   const wire = x.socket;
   const before = { read: wire.bytesRead - wire.readableLength, written: wire.bytesWritten };
@@ -64,9 +64,9 @@ export function converse(socket: WebSocket, c: Context<{}>, heartbeat: number, h
 
   function fail(error: unknown): void {
     failed = true;
-    const fault = !(badFrame && error === badFrame) && isServerError(c, error);
-    if (fault) reportServerError(c, error);
-    close(fault ? INTERNAL_ERROR : isClientError(error) ? POLICY_VIOLATION : NORMAL);
+    const serverError = !(badFrame && error === badFrame) && isServerError(c, error);
+    if (serverError) reportServerError(c, error);
+    close(serverError ? INTERNAL_ERROR : isClientError(error) ? POLICY_VIOLATION : NORMAL);
   }
 
   function guard(call: () => unknown): void {
@@ -96,14 +96,14 @@ export function converse(socket: WebSocket, c: Context<{}>, heartbeat: number, h
     if (event === "error") badFrame = args[0];
     if (event === "close") closed(args);
     else if (event !== "message") deliver(event, args);
-    // What follows a message that was refused, such as a wrong password, must not be acted on.
+    // What follows a rejected message, such as a wrong password, must not be acted on.
     else if (!failed) inbox.message(args);
     return true;
   };
-  // That event comes just before the listener is added.
+  // Node emits `newListener` just before it adds the listener, so the flush has to wait.
   socket.on("newListener", () => queueMicrotask(() => inbox.flush()));
   guardDomListeners(socket, guard);
-  answerPings(socket);
+  replyToPings(socket);
   if (heartbeat) x.onEnd(findDeadPeer(socket, heartbeat));
   // Middleware further out may still fail the request.
   x.onEnd(() => socket.terminate());

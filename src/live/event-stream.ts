@@ -6,13 +6,14 @@ const COMMENT = ": keep-alive\n\n";
 const DONE = { done: true, value: undefined } as const;
 
 /**
- * The text of a handler's events, with a comment whenever they pause. Both are made only when the answer's writer asks
- * for more, so nothing piles up for a client that does not read. It is no generator, as one cannot be closed while it waits.
+ * The text of a handler's events, with a comment whenever they pause. Both are made only when the response writer asks
+ * for more, so nothing piles up for a client that does not read. This is a class because a generator cannot be
+ * closed while it waits.
  */
 export class EventStream implements AsyncIterableIterator<string> {
   readonly #source: Source;
   readonly #heartbeat: number;
-  /** Hears of a failure that comes when nobody reads any more. */
+  /** Called with an error that the source throws after the stream has closed. */
   readonly #onLateError: (error: unknown) => void;
   /** Whether the source is working on an event. That may outlast many heartbeats. */
   #asked = false;

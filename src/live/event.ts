@@ -1,5 +1,5 @@
-// The wire form of a server-sent event. A line break ends a field and a blank line ends an event, so no text may bring
-// its own.
+// The wire form of a server-sent event. A line break ends a field and a blank line ends an event, so the line breaks
+// in a user's text must never reach the wire as they are.
 
 import { shown, toJson } from "../http/index.ts";
 
@@ -17,10 +17,10 @@ export interface ServerEvent {
 
 const FIELDS = ["data", "event", "id", "retry"];
 
-/** A field of one line has no escapes, and a browser ignores an id with NUL. To drop these could spell another name. */
+/** A one-line field has no escapes, and a browser ignores an id with NUL. Dropping these characters could spell another name. */
 const oneLine = (text: string) => text.replace(/[\r\n\0]/g, "\uFFFD");
 
-function refuse(field: string, expected: string, given: unknown): never {
+function throwWrongField(field: string, expected: string, given: unknown): never {
   const kind = typeof given === "number" ? shown(given) : `of type ${typeof given}`;
   throw new TypeError(`An event's ${field} must be ${expected}, but it is ${kind}.`);
 }
@@ -38,15 +38,15 @@ export function formatEvent(value: unknown): string {
   const { data, event, id, retry } = value;
   let text = "";
   if (event != null) {
-    if (typeof event !== "string") refuse("name", "a string", event);
+    if (typeof event !== "string") throwWrongField("name", "a string", event);
     text += `event: ${oneLine(event)}\n`;
   }
   if (id != null) {
-    if (!["string", "number", "bigint"].includes(typeof id)) refuse("id", "a string or a number", id);
+    if (!["string", "number", "bigint"].includes(typeof id)) throwWrongField("id", "a string or a number", id);
     text += `id: ${oneLine(`${id}`)}\n`;
   }
   if (retry != null) {
-    if (!Number.isSafeInteger(retry) || retry < 0) refuse("retry", "whole milliseconds, 0 or more", retry);
+    if (!Number.isSafeInteger(retry) || retry < 0) throwWrongField("retry", "whole milliseconds, 0 or more", retry);
     text += `retry: ${retry}\n`;
   }
   if (data !== undefined) {

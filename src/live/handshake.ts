@@ -13,10 +13,10 @@ function headerLines(res: ServerResponse): string[] {
 }
 
 /**
- * Answers 101, with the headers that middleware has set, and takes the socket from the response. Gives a problem for a
+ * Responds with 101, with the headers that middleware has set, and takes the socket from the response. Gives a problem for a
  * malformed handshake, and nothing if the client has left.
  */
-export function shakeHands(
+export function completeHandshake(
   Server: typeof WebSocketServer,
   res: ServerResponse,
   socket: Socket,

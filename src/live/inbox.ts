@@ -2,7 +2,7 @@
 
 import type { RawData, WebSocket } from "ws";
 
-/** How long messages wait. If no listener has come by then, the handler only sends, and none waits from there on. */
+/** How long messages wait. If no listener has come by then, the handler is taken to only send, and later messages are not kept. */
 const PATIENCE_MS = 10_000;
 /** Past either of these, the socket is paused, and the rest waits with the client. */
 const MAX_BYTES = 64 * 1024;

@@ -25,7 +25,7 @@ export interface SseOptions {
 }
 
 type Events = AsyncIterable<ServerEvent> | Iterable<ServerEvent>;
-type Answer = AsyncIterable<string> | HttpError;
+type SseResponse = AsyncIterable<string> | HttpError;
 
 function iteratorOf(events: Events): AsyncIterator<unknown> | Iterator<unknown> {
   if (typeof events === "object" && events !== null) {
@@ -42,16 +42,16 @@ function iteratorOf(events: Events): AsyncIterator<unknown> | Iterator<unknown> 
 export function sse<C extends Context<{}> = Context>(
   handler: (c: C) => Events | HttpError | PromiseLike<Events | HttpError>,
   options: SseOptions = {},
-): (c: C) => Answer | PromiseLike<Answer> {
+): (c: C) => SseResponse | PromiseLike<SseResponse> {
   if (typeof handler !== "function") {
     throw new SetupError("invalid_handler", `sse takes a function, async function* (c), not ${shown(handler)}.`);
   }
   checkOptions("sse", options, { heartbeat: rules.milliseconds });
   const { heartbeat = 15_000 } = options;
 
-  function answer(c: C, events: Events | HttpError): Answer {
+  function respond(c: C, events: Events | HttpError): SseResponse {
     if (isHttpError(events)) return events;
-    // Private doors: a generator may fail after its answer has ended, and `c.res` is slower for reading one header.
+    // Internal accessors: a generator may fail after its response has ended, and `c.res` is slower for reading one header.
     const stream = new EventStream(iteratorOf(events), heartbeat, (error) => {
       if (isServerError(c, error)) reportServerError(c, error);
     });
@@ -64,7 +64,7 @@ export function sse<C extends Context<{}> = Context>(
 
   const route = (c: C) => {
     const events = handler(c);
-    return isPending(events) ? Promise.resolve(events).then((late) => answer(c, late)) : answer(c, events);
+    return isPending(events) ? Promise.resolve(events).then((late) => respond(c, late)) : respond(c, events);
   };
   return builtIn("sse", route, { declares: { live: "sse" } });
 }

@@ -17,8 +17,8 @@ import {
   shown,
   toOriginTest,
 } from "../http/index.ts";
-import { converse } from "./connection.ts";
-import { shakeHands } from "./handshake.ts";
+import { runConnection } from "./connection.ts";
+import { completeHandshake } from "./handshake.ts";
 import { asksForWebSocket, isHandedOver, takeUpgrades } from "./intercept.ts";
 import loadWs from "./load-ws.cjs";
 
@@ -27,7 +27,7 @@ export interface WebSocketOptions {
   readonly origin?: string | readonly string[] | ((origin: string, c: Context<{}>) => boolean) | undefined;
   /** The most bytes in one message: 1 MiB. A larger one closes the socket with 1009. */
   readonly maxPayload?: number | undefined;
-  /** The milliseconds between pings: 30,000. A peer that has not answered by the next is cut. 0 sends none. */
+  /** The milliseconds between pings: 30,000. A peer that has not replied by the next ping is disconnected. 0 sends none. */
   readonly heartbeat?: number | undefined;
 }
 
@@ -79,14 +79,14 @@ export function websocket<C extends Context<{}> = Context>(
     if (allows && isCrossOrigin(req) && allows(req.headers.origin ?? "", c) !== true) {
       return new HttpError(403, "This WebSocket comes from a page of another origin, which is not an allowed one.");
     }
-    // `timeout()` may have answered while earlier middleware was at work.
+    // `timeout()` may have responded while earlier middleware was at work.
     if (res.headersSent) return res;
-    // A private door: the exchange has to watch the response while that is still on the socket.
+    // An internal accessor: the exchange has to watch the response while that is still on the socket.
     const x = exchangeOf(c);
     x.watch();
-    const socket = shakeHands(Server, res, x.socket, maxPayload);
+    const socket = completeHandshake(Server, res, x.socket, maxPayload);
     if (socket instanceof HttpError) return socket;
-    if (socket) converse(socket, c, heartbeat, () => handler(socket, c));
+    if (socket) runConnection(socket, c, heartbeat, () => handler(socket, c));
     return res;
   };
   return builtIn("websocket", route, { declares: { live: "websocket" }, takeUpgrades, review });

@@ -14,7 +14,7 @@ const firstMessage = (url) =>
     Object.assign(new WebSocket(url), { onmessage: ({ data }) => resolve(data), onclose: ({ code }) => resolve(code) });
   });
 
-test("another origin's WebSocket is refused, unless it is allowed", async () => {
+test("another origin's WebSocket is rejected, unless it is allowed", async () => {
   const other = (await start(new ServeMux().get("/", blank))).serving.url;
   const { mux, accessLines } = loggedMux();
   const greet = (socket) => socket.send("hello");
@@ -22,10 +22,10 @@ test("another origin's WebSocket is refused, unless it is allowed", async () => 
   const { url } = (await start(mux.get("/", blank))).serving;
   const base = url.replace("http", "ws");
 
-  const foreign = (await open(other)).page;
-  expect(await foreign.evaluate(firstMessage, `${base}/ws`)).toBe(1006);
+  const otherPage = (await open(other)).page;
+  expect(await otherPage.evaluate(firstMessage, `${base}/ws`)).toBe(1006);
   expect(await accessLines()).toMatchObject([{ request: { path: "/ws" }, response: { status: 403 } }]);
-  expect(await foreign.evaluate(firstMessage, `${base}/shared`)).toBe("hello");
+  expect(await otherPage.evaluate(firstMessage, `${base}/shared`)).toBe("hello");
   expect(await (await open(url)).page.evaluate(firstMessage, `${base}/ws`)).toBe("hello");
 });
 

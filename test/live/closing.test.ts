@@ -80,7 +80,7 @@ test("close() says 1001 to each socket, and has logged each when it returns", as
   expect(await Promise.all(clients.map(({ closed }) => closed))).toEqual(Array(20).fill(1001));
 });
 
-test("close() does not wait for clients that neither read nor answer", async () => {
+test("close() does not wait for clients that neither read nor reply", async () => {
   const { mux, lines } = loggedMux();
   let res;
   const endless = function* (c) {

@@ -17,7 +17,7 @@ describe("a route's middleware", () => {
   const greet = websocket((socket, c) => socket.send(`${c.user} in ${c.input.params.room}`));
   const ada = { headers: { "x-user": "ada" } };
 
-  test("lets a socket through with what it added, or refuses with a problem, and logs each once", async () => {
+  test("lets a socket through with what it added, or rejects it with a problem, and logs each once", async () => {
     const { mux, accessLines } = loggedMux();
     mux.with(auth, validate({ params: { room: Room } })).get("/rooms/{room}", greet);
     const { port } = await start(mux);
@@ -57,7 +57,7 @@ describe("a route's middleware", () => {
     expect((await dial(port, "/chosen", { protocols: ["v1", "v2"] })).socket.protocol).toBe("v2");
   });
 
-  test("opens no socket after timeout() has answered, which leaves an open one alone", async () => {
+  test("opens no socket after timeout() has responded, which leaves an open one alone", async () => {
     const [wait, passed, handler] = [gate(), gate(), vi.fn(echo)];
     const slow = (next) => (c) => wait.then(() => next(c)).finally(passed.release);
     const { port } = await start(new ServeMux().use(timeout(20), slow).get("/", websocket(handler)));

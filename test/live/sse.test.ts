@@ -69,7 +69,7 @@ describe("the wire form", () => {
     ["data: forged\n\n", /yield \{ data: value \}/],
     [{ id: 1, title: "a row" }, /yield \{ data: value \}/],
     [{ data: new Map([[1, 2]]) }, /no JSON form/],
-  ])("%o is a fault that cuts the stream and ends the generator", async (event, message) => {
+  ])("%o is a server error that cuts the stream and ends the generator", async (event, message) => {
     const { mux, accessLines } = loggedMux();
     const ended = gate();
     const events = function* () {
@@ -219,7 +219,7 @@ test("a generator that never waits leaves other work its turn", async () => {
 });
 
 describe("on a route", () => {
-  test("middleware runs first, and refuses with a problem", async () => {
+  test("middleware runs first, and rejects a request with a problem", async () => {
     const Level = defineEnum("Level", { low: 1, high: 2 });
     const feed = new ServeMux().use(validate({ params: { level: Level } })).get(
       "/{level}",
@@ -230,7 +230,7 @@ describe("on a route", () => {
     expect((await call("/feed/hihg")).json.errors[0].suggestion).toBe("high");
   });
 
-  test("a function may refuse before it gives its events", async () => {
+  test("a function may reject the request before it gives its events", async () => {
     const call = await start(muxOf(async (c) => (c.query.has("ok") ? [{ data: 1 }] : new HttpError(404))));
     expect(await call("/")).toMatchObject({ status: 404, headers: { "content-type": "application/problem+json" } });
     expect((await call("/?ok")).text).toBe("data: 1\n\n");

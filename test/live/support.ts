@@ -20,7 +20,7 @@ export const handshake = (path = "/", headers = {}) =>
 /** A client's frame of under 126 bytes, with a mask of zeros. It is a text unless another opcode is given. */
 export const frame = (text, opcode = 1) => `${String.fromCharCode(0x80 | opcode, 0x80 | text.length)}\0\0\0\0${text}`;
 
-/** Opens a WebSocket. If it is refused, the result has the answer's `status`, `headers` and `json`. */
+/** Opens a WebSocket. If it is rejected, the result has the response's `status`, `headers` and `json`. */
 export function dial(port, path = "/", { protocols, scheme = "ws", ...options } = {}) {
   const socket = new WebSocket(`${scheme}://127.0.0.1:${port}${path}`, protocols, options);
   onTestFinished(() => socket.terminate());

@@ -9,11 +9,11 @@ import { gate, listen, start } from "../support/http.ts";
 import { dial, echo, frame, handshake } from "./support.ts";
 
 const plainMux = () => new ServeMux().all("/text", async (c) => `[${await c.readText()}]`);
-const refuse = () => () => new HttpError(401);
+const reject = () => () => new HttpError(401);
 
 function guardedMux() {
   const mux = plainMux().get("/open", websocket(echo));
-  mux.with(refuse).get("/guarded/{id}", websocket(echo)).get("admin.example/", websocket(echo));
+  mux.with(reject).get("/guarded/{id}", websocket(echo)).get("admin.example/", websocket(echo));
   return mux;
 }
 
@@ -88,7 +88,7 @@ describe("a user's own WebSocketServer", () => {
     const taken = takeAll(call.serving.server);
     const client = call.open();
     await once(call.serving.server, "connection");
-    mux.with(refuse).get("/late", websocket(echo));
+    mux.with(reject).get("/late", websocket(echo));
     client.write(handshake("/late"));
     expect(await client.closed).toContain("HTTP/1.1 401");
     expect(taken).not.toHaveBeenCalled();
@@ -110,15 +110,15 @@ test("with no listener, a handshake for another path is a plain request", async 
   expect((await dial(port, "/text")).status).toBe(200);
 });
 
-test("a handshake that is pipelined waits for the answer before it", async () => {
+test("a handshake that is pipelined waits for the response before it", async () => {
   const [reached, wait] = [gate(), gate()];
   const mux = guardedMux().get("/slow", () => reached.release() ?? wait);
   const client = (await start(mux)).open();
   client.write(`GET /slow HTTP/1.1\r\nHost: x\r\n\r\n${handshake("/open")}${frame("early")}`);
   await reached;
-  wait.release("slow answer");
+  wait.release("slow response");
   await client.until("early");
-  expect(client.received).toMatch(/slow answerHTTP\/1.1 101/);
+  expect(client.received).toMatch(/slow responseHTTP\/1.1 101/);
 });
 
 test("CONNECT still reaches its route", async () => {

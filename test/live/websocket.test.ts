@@ -48,7 +48,7 @@ describe("a throw closes that socket alone", () => {
     expect(later).toHaveBeenCalledExactlyOnceWith(4000, Buffer.alloc(0));
   });
 
-  test("a refusal says 1008, is no fault, and no later message is acted on", async () => {
+  test("a client error says 1008, is not a server error, and no later message is acted on", async () => {
     const listener = vi.fn(() => {
       throw new HttpError(401);
     });
@@ -61,7 +61,7 @@ describe("a throw closes that socket alone", () => {
   });
 });
 
-describe("bad input closes that socket alone, and is no fault", () => {
+describe("bad input closes that socket alone, and is not a server error", () => {
   test.each([
     ["a frame with no mask", "\x81\x01a", "\x03\xea"],
     ["an unknown opcode", frame("a", 3), "\x03\xea"],
@@ -170,7 +170,7 @@ describe("no message is lost", () => {
 });
 
 describe("pings", () => {
-  test("cut a peer that does not answer, and spare one that does", async () => {
+  test("cut a peer that does not reply, and spare one that does", async () => {
     vi.useFakeTimers({ toFake: ["setInterval", "clearInterval"] });
     onTestFinished(() => void vi.useRealTimers());
     const pong = gate();
@@ -191,7 +191,7 @@ describe("pings", () => {
     expect(client.socket.readyState).toBe(WebSocket.OPEN);
   });
 
-  test("from a peer are answered, but pongs do not pile up for one that does not read", async () => {
+  test("from a peer get a pong, but pongs do not pile up for one that does not read", async () => {
     const [opened, read] = [gate(), gate()];
     const { port } = await site((socket) => opened.release(socket.on("message", read.release)));
     const [client, socket] = [await dial(port), await opened];
