@@ -28,7 +28,7 @@ function report(error: unknown): void {
 
 // What a user's module prints must not end up in the SQL that is being piped somewhere.
 stdout.write = writeError;
-// The callback in `finish` hears of the same error.
+// The callback in `finish` receives the same error.
 stdout.on("error", () => {});
 process.on("exit", () => {
   if (finished) return;

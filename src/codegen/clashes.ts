@@ -1,7 +1,7 @@
 import { fail, show } from "./error.ts";
 
-/** Refuses two names that another system would spell alike. */
-export function refuseClashes(
+/** Rejects two names that another system would spell alike. */
+export function checkNoClashes(
   where: string,
   spellings: readonly (readonly [name: string, spelling: string])[],
   advice = "Rename one.",

@@ -8,11 +8,11 @@ const signature = ({ kind, members }: AnyEnum) =>
 /** One enum for each type name, in their order. A `pick` or `omit` stands for the whole enum that it came from. */
 export function distinctEnums(enums: Iterable<AnyEnum>): AnyEnum[] {
   const byName = new Map<string, AnyEnum>();
-  const refuse = () => fail("invalid_option", "Expected a registry or a list of enums: [Status].");
-  if (!enums?.[Symbol.iterator]) refuse();
+  const reject = () => fail("invalid_option", "Expected a registry or a list of enums: [Status].");
+  if (!enums?.[Symbol.iterator]) reject();
   for (const given of enums) {
     // One enum is iterable too, over its names.
-    if (!Array.isArray(given?.members)) refuse();
+    if (!Array.isArray(given?.members)) reject();
     const entry = wholeOf(given);
     const known = byName.get(entry.typeName) ?? entry;
     if (known !== entry && signature(known) !== signature(entry)) {
@@ -23,7 +23,7 @@ export function distinctEnums(enums: Iterable<AnyEnum>): AnyEnum[] {
   return [...byName.values()].sort((a, b) => ascending(a.typeName, b.typeName));
 }
 
-/** The distinct enums that there is something to write of. A cache that is still empty is left out. */
+/** The distinct enums that have members. A cache that is still empty is left out. */
 export function filledEnums(enums: Iterable<AnyEnum>): AnyEnum[] {
   const filled = distinctEnums(enums).filter(({ names }) => names.length);
   return filled.length ? filled : fail("invalid_module", "There is no enum with members to write.");

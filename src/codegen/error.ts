@@ -1,6 +1,6 @@
-import { findWrongOption, type Rule } from "../schema/index.ts";
+import { cutText, findWrongOption, type Rule } from "../schema/index.ts";
 
-/** Why `enumux/codegen` refused. */
+/** The cause of a `CodegenError`. */
 export type CodegenErrorCode =
   | "invalid_option"
   | "file_error"
@@ -21,7 +21,7 @@ export interface Place {
   readonly line?: number;
 }
 
-/** Hears of what was guessed or left out. */
+/** Receives a warning for each thing that was guessed or left out. */
 export type Warn = (message: string) => void;
 
 /** Thrown for a mistake in a call or an input. The message starts with the file and line, where they are known. */
@@ -50,7 +50,7 @@ export function fail(code: CodegenErrorCode, message: string, place?: Place): ne
 }
 
 /** A user's text as it reads in a message: quoted, on one line and short. */
-export const show = (text: string) => JSON.stringify(text.length > 80 ? `${text.slice(0, 80)}...` : text);
+export const show = (text: string) => JSON.stringify(text.length > 80 ? `${cutText(text, 80)}...` : text);
 
 /** The first few of some texts, for a message. */
 export function showAll(texts: readonly string[], most = 12): string {
@@ -58,7 +58,7 @@ export function showAll(texts: readonly string[], most = 12): string {
   return texts.slice(0, most).map(show).join(", ") + rest;
 }
 
-/** Refuses an option that is unknown or of the wrong type, which would otherwise do nothing. */
+/** Rejects an option that is unknown or of the wrong type, which would otherwise do nothing. */
 export function checkOptionTypes(options: object, rules: Readonly<Record<string, Rule>>): void {
   const wrong = findWrongOption(options, rules);
   if (!wrong) return;

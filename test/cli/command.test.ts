@@ -121,9 +121,9 @@ test("lock and check guard a module from one change to the next", async () => {
   expect(await check()).toMatchObject({ status: 0, stderr: expect.stringContaining("not locked yet") });
 
   project.write("enums.js", moduleOf(["closed", "open"]));
-  const refused = { status: 1, stderr: expect.stringMatching(/"open" moved from id 1 to 2.*--accept-breaking/s) };
-  expect(await check()).toMatchObject(refused);
-  expect(await project.run("lock", "enums.js")).toMatchObject(refused);
+  const rejected = { status: 1, stderr: expect.stringMatching(/"open" moved from id 1 to 2.*--accept-breaking/s) };
+  expect(await check()).toMatchObject(rejected);
+  expect(await project.run("lock", "enums.js")).toMatchObject(rejected);
   expect(readFileSync(project.path("enums.lock.json"))).toEqual(lock);
   expect((await project.run("lock", "enums.js", "--accept-breaking")).stdout).toContain("Accepted: Status");
   expect((await check()).status).toBe(0);
@@ -178,7 +178,7 @@ describe("a module", () => {
     ],
     ["exits.js", "process.exit(0);", /ended the process/],
     ["none.js", "export const a = 1;", /exports no enums/],
-  ])("that is faulty exits 1 with no stack trace: %s", async (name, source, message) => {
+  ])("that is broken exits 1 with no stack trace: %s", async (name, source, message) => {
     const { status, stdout, stderr } = await exportFrom(name, source);
     expect([status, stdout, stderr]).toEqual([1, "", expect.stringMatching(message)]);
     expect(stderr).not.toMatch(STACK_FRAME);

@@ -60,14 +60,14 @@ export function evaluate<Exports = Record<string, enumux.AnyEnum>>(source: strin
 export const pairs = (entry: enumux.AnyEnum | undefined) => entry?.members.map(({ name, id }) => [name, id]);
 
 /** The `CodegenError` that a call throws. */
-export function refusal(call: () => unknown): CodegenError {
+export function errorOf(call: () => unknown): CodegenError {
   try {
     call();
   } catch (error) {
     if (error instanceof CodegenError) return error;
     throw error;
   }
-  throw new Error("The call was not refused.");
+  throw new Error("The call did not throw.");
 }
 
 /** Texts that end a string, a comment or a statement somewhere, or that mean something to a language. */

@@ -2,7 +2,7 @@ import { spawnSync } from "node:child_process";
 import { migrateEnums } from "enumux/codegen";
 import { defineEnum } from "enumux/enum";
 import { describe, expect, test } from "vitest";
-import { DATABASE, GROWN, REFUSALS, scriptFor } from "../codegen/migrate/sqlite-cases.ts";
+import { DATABASE, FAILURES, GROWN, scriptFor } from "../codegen/migrate/sqlite-cases.ts";
 import { AWKWARD, folders } from "../codegen/support.ts";
 
 const folder = folders();
@@ -30,7 +30,7 @@ describe.each([["-bail"], ["-batch"]])("sqlite3 %s", (flag) => {
     },
   );
 
-  test("refuses in a transaction with foreign keys on", () => {
+  test("fails in a transaction with foreign keys on", () => {
     const { shell, dump } = database(DATABASE);
     const before = dump();
     const { status, stderr } = shell(`PRAGMA foreign_keys = ON;\nBEGIN;\n${scriptFor(GROWN)}COMMIT;`, flag);
@@ -38,7 +38,7 @@ describe.each([["-bail"], ["-batch"]])("sqlite3 %s", (flag) => {
     expect(dump()).toBe(before);
   });
 
-  test.each(REFUSALS)("if %s, it says so and changes nothing", (_, sql, members, message) => {
+  test.each(FAILURES)("if %s, it says so and changes nothing", (_, sql, members, message) => {
     const { shell, dump } = database(DATABASE + sql);
     const before = dump();
     const { status, stderr } = shell(`PRAGMA foreign_keys = ON;\n${scriptFor(members)}`, flag);

@@ -22,7 +22,7 @@ From TypeScript come the exported enums and string unions. The file is parsed, n
     "name-column": { value: "COLUMN", help: "table: the column of names" },
     "id-column": { value: "COLUMN", help: "table: the column of ids" },
     "label-column": { value: "LOCALE=COLUMN", multiple: true, help: "table: a column of labels; may be repeated" },
-    "skip-invalid": { help: "table: pass over rows with no name or no usable id" },
+    "skip-invalid": { help: "table: skip rows with no name or no usable id" },
     fields: { value: "TYPE", help: "TypeScript: list the fields of this interface, class or type" },
     "prefer-live": { help: "TypeScript: of two keys for one value, name the one that is not deprecated" },
     "line-comment": { help: "TypeScript: a trailing // comment is the member's name" },

@@ -1,5 +1,5 @@
 import type { AnyEnum, Member } from "../../schema/index.ts";
-import { refuseClashes } from "../clashes.ts";
+import { checkNoClashes } from "../clashes.ts";
 import { fail, show } from "../error.ts";
 import { quote } from "../text.ts";
 import { HEADER, isIdentifier, toIdentifier } from "./shared.ts";
@@ -30,7 +30,7 @@ function graphqlEnum({ typeName, members, options }: AnyEnum): string {
   if (ROOT_TYPES.includes(type)) {
     fail("unsupported_export", `GraphQL takes ${type} for a root type, which an enum cannot be. Rename the enum.`);
   }
-  refuseClashes(
+  checkNoClashes(
     `the GraphQL enum ${type}`,
     members.map((member) => [member.name, toValue(member)]),
     "Give the one that is not a GraphQL name a key that is.",
@@ -48,7 +48,7 @@ function graphqlEnum({ typeName, members, options }: AnyEnum): string {
 }
 
 export function toGraphql(enums: readonly AnyEnum[]): string {
-  refuseClashes(
+  checkNoClashes(
     "GraphQL",
     enums.map(({ typeName }) => [typeName, toName(typeName)]),
   );

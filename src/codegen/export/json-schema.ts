@@ -7,7 +7,7 @@ function schemaOf({ typeName, kind, names, options }: AnyEnum): object {
   return { title: typeName, description: options.description, ...value };
 }
 
-/** There is no `$schema`: these keywords mean the same from draft 7 on, and a validator refuses a draft not its own. */
+/** There is no `$schema`: these keywords mean the same from draft 7 on, and a validator rejects any other draft than its own. */
 export function toJsonSchema(enums: readonly AnyEnum[]): string {
   const $defs = Object.fromEntries(enums.map((entry) => [entry.typeName, schemaOf(entry)]));
   return JSON.stringify({ $comment: HEADER, $defs }, null, 2);

@@ -1,5 +1,5 @@
 import type { AnyEnum } from "../../schema/index.ts";
-import { refuseClashes } from "../clashes.ts";
+import { checkNoClashes } from "../clashes.ts";
 import { fail, show } from "../error.ts";
 import { breakingChanges, merge, toLock } from "../lock/compare.ts";
 import { type Lock, type LockedMember, parseLock } from "../lock/file.ts";
@@ -27,7 +27,7 @@ const withoutUnderscores = (text: string) => text.replaceAll("_", "");
 const fits = (id: number | bigint) => id >= -(2 ** 31) && id < 2 ** 31;
 
 /**
- * Makes each value's identifier unique. All enums of a file share one scope, and protoc also refuses two
+ * Makes each value's identifier unique. All enums of a file share one scope, and protoc also rejects two
  * values that differ only in where their underscores stand. The number is what travels, so a suffix does no harm.
  */
 function claim(taken: Set<string>, wanted: string, id: number | bigint): string {
@@ -106,7 +106,7 @@ function packageLine(name: string): string {
 
 export function toProto(enums: readonly AnyEnum[], options: ExportOptions): string {
   const types = enums.map(({ typeName }) => [typeName, toIdentifier(typeName)] as const);
-  refuseClashes("protobuf", types);
+  checkNoClashes("protobuf", types);
   const taken = new Set(types.map(([, type]) => withoutUnderscores(type)));
   const lock = options.lock === undefined ? undefined : withRetired(enums, options.lock);
   const retiredOf = ({ typeName }: AnyEnum) => lock?.get(typeName)?.members.filter(({ retired }) => retired) ?? [];

@@ -2,7 +2,7 @@ import { isUtf8 } from "node:buffer";
 import { decodeAll, markedEncoding } from "../../encoding/index.ts";
 import { fail, locate, show, type Warn } from "../error.ts";
 import { lineAt } from "../text.ts";
-import { nonWesternLine } from "./windows-1252.ts";
+import { firstLineInOtherCodePage } from "./windows-1252.ts";
 
 export interface DecodeOptions {
   readonly encoding?: string;
@@ -17,7 +17,7 @@ function unmarkedUtf16(bytes: Buffer): string | undefined {
   return zeros(1) > zeros(0) ? "utf-16le" : "utf-16be";
 }
 
-/** Takes what is not UTF-8 for Windows-1252, unless something in it speaks against that. */
+/** Assumes that a file which is not UTF-8 is Windows-1252, unless its text suggests otherwise. */
 function legacyEncoding(bytes: Buffer, file: string, onWarning?: Warn): string {
   const lines = bytes.toString("latin1").split(/\r\n?|\n/);
   const isValid = (line: string) => isUtf8(Buffer.from(line, "latin1"));
@@ -28,8 +28,8 @@ function legacyEncoding(bytes: Buffer, file: string, onWarning?: Warn): string {
 
   const valid = find(isValid);
   if (valid) fail("invalid_encoding", `This line is not UTF-8, but line ${valid} is. ${advice}`, { file, line });
-  const foreign = nonWesternLine(lines);
-  if (foreign) fail("invalid_encoding", `This is neither UTF-8 nor Windows-1252. ${advice}`, { file, line: foreign });
+  const suspect = firstLineInOtherCodePage(lines);
+  if (suspect) fail("invalid_encoding", `This is neither UTF-8 nor Windows-1252. ${advice}`, { file, line: suspect });
 
   onWarning?.(locate("Not UTF-8, so read as Windows-1252. Pass --encoding to confirm or change that.", { file, line }));
   return "windows-1252";
@@ -43,7 +43,7 @@ function decoderFor(encoding: string, fatal: boolean) {
   }
 }
 
-function refuseNul(text: string, file: string): string {
+function checkNoNul(text: string, file: string): string {
   if (!text.includes("\0")) return text;
   const message = "A NUL byte shows that this is not text in a known encoding. Save it as UTF-8, a spreadsheet as CSV.";
   return fail("invalid_encoding", message, { file, line: lineAt(text, text.indexOf("\0")) });
@@ -63,9 +63,9 @@ export function decode(bytes: Buffer, file: string, options: DecodeOptions): str
   try {
     text = read(strict);
   } catch {
-    text = refuseNul(read(decoderFor(encoding, false)), file);
+    text = checkNoNul(read(decoderFor(encoding, false)), file);
     const line = lineAt(text, text.indexOf("\ufffd"));
     fail("invalid_encoding", `This line holds bytes that are not ${strict.encoding}.`, { file, line });
   }
-  return refuseNul(text, file);
+  return checkNoNul(text, file);
 }

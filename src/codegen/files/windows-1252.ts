@@ -15,7 +15,7 @@ const WORD = /[@-{}~\x80-\xff]+/g;
 /** The bytes that Windows-1252 leaves out, and five accented letters in a row. */
 const NEVER = /[\x81\x8d\x8f\x90\x9d]|[À-ÿ]{5}/;
 
-/** What Western words rarely look like, and those of other code pages mostly do. */
+/** Patterns that are rare in Windows-1252 words, and common in text from other code pages. */
 const RARE = [
   // Accented letters alone.
   `^[${LETTER}]{2,}$`,
@@ -33,11 +33,11 @@ const RARE = [
   "^([\x82\x88-\x9f].){2,}$",
 ].map((source) => new RegExp(source));
 
-/** Western words that look rare all the same: "þú", "æð", "ää", "ÅÅÅÅ", "çà", "¿É", "±½", one letter in quotes. */
+/** Real Windows-1252 words that match those patterns anyway: "þú", "æð", "ää", "ÅÅÅÅ", "çà", "¿É", "±½", one letter in quotes. */
 const KNOWN = /^(þ..?|.ð|[äöüßå]+|çà|¿[éà]|¡[é¿]|¿¡|±[°µ¼-¾].*|[\x91\x93].[\x92\x94].)$/i;
 
-/** The first line that is not Western text, if one surely is not or a third of the accented words look wrong. */
-export function nonWesternLine(lines: readonly string[]): number | undefined {
+/** The first line that does not look like Windows-1252, if one cannot be or a third of the accented words look wrong. */
+export function firstLineInOtherCodePage(lines: readonly string[]): number | undefined {
   let words = 0;
   let odd = 0;
   let first: number | undefined;

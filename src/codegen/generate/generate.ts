@@ -45,7 +45,7 @@ const OPTIONS = [
   ],
 ];
 
-/** A missing file is refused: taking a misspelt path for an empty lock would move the ids that it is there to keep. */
+/** A missing file is an error: treating a misspelt path as an empty lock would move the ids that the lock protects. */
 function requireLock(file: string): Lock {
   if (isFile(file)) return readLock(file);
   const advice = "Generate once without --lock, and run `enumux lock` on the result.";

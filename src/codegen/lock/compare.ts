@@ -35,7 +35,7 @@ function readerOf({ members, ignoreCase }: LockedEnum): (text: string) => Locked
   return (text) => bySpelling.get(key(text));
 }
 
-/** The ids of the flags, such as `all`, that only stand for other flags. What is stored reads as those others. */
+/** The ids of the flags, such as `all`, that only combine other flags. A stored mask is read as those other flags. */
 function shorthands({ kind, members }: LockedEnum): Set<string> {
   const masks = kind === "flags" ? members.map(({ id }) => BigInt(id)) : [];
   const named = masks.filter(isBit).reduce((all, bit) => all | bit, 0n);

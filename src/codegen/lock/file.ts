@@ -18,7 +18,7 @@ export interface LockedMember {
 export interface LockedEnum {
   readonly kind: "enum" | "flags";
   readonly members: readonly LockedMember[];
-  /** Known of today's enums only. The file does not hold it. */
+  /** Set only for enums that come from the code. The lock file does not record options. */
   readonly ignoreCase?: boolean | undefined;
 }
 
@@ -36,36 +36,36 @@ function toMember(value: unknown): LockedMember | undefined {
 }
 
 export function parseLock(text: string, file?: string): Lock {
-  const refuse = (why: string, line?: number) =>
+  const reject = (why: string, line?: number) =>
     fail("invalid_lock", `The lock file ${why}. Mend it, or restore it from version control.`, { file, line });
   const conflict = lineOfConflict(text);
-  if (conflict) refuse("has a merge conflict", conflict);
+  if (conflict) reject("has a merge conflict", conflict);
   let data: unknown;
   try {
     data = JSON.parse(text.replace(/^\ufeff/, " "));
   } catch (error) {
-    refuse("is not valid JSON", lineOfJsonError(text, error));
+    reject("is not valid JSON", lineOfJsonError(text, error));
   }
   const { version, enums }: Record<string, unknown> = isRecord(data) ? data : {};
   if (typeof version === "number" && version > VERSION) {
     const message = `The lock file has format version ${version}, and this enumux reads up to ${VERSION}. Upgrade enumux.`;
     fail("newer_lock", message, { file });
   }
-  if (version !== VERSION || !isRecord(enums)) return refuse('lacks its "version" or "enums"');
+  if (version !== VERSION || !isRecord(enums)) return reject('lacks its "version" or "enums"');
 
   const toEnum = (typeName: string, value: unknown): LockedEnum => {
     if (!isRecord(value) || (value.kind !== "enum" && value.kind !== "flags") || !Array.isArray(value.members)) {
-      return refuse(`lacks the "kind" or "members" of ${show(typeName)}`);
+      return reject(`lacks the "kind" or "members" of ${show(typeName)}`);
     }
     const members = value.members.map(
-      (member, i) => toMember(member) ?? refuse(`has a malformed member, number ${i + 1} of ${show(typeName)}`),
+      (member, i) => toMember(member) ?? reject(`has a malformed member, number ${i + 1} of ${show(typeName)}`),
     );
     return { kind: value.kind, members };
   };
   return new Map(Object.entries(enums).map(([typeName, value]) => [typeName, toEnum(typeName, value)]));
 }
 
-/** A fault in the file is reported with its name, which the functions that take its text cannot do. */
+/** Unlike the functions that take the text of a lock file, this names the file in its errors. */
 export const readLock = (file: string): Lock => parseLock(readText(file), file);
 
 function formatMember({ id, name, aliases, retired }: LockedMember): string {

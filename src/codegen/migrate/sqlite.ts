@@ -1,7 +1,7 @@
 // An exported table has a CHECK on its names, which only a rebuild removes. SQLite has no `IF`, and the `sqlite3` shell
 // goes on after an error, so the script is made safe by three devices:
 //
-// - A check is an INSERT of findings into a table whose constraints refuse them. A constraint's name is the message.
+// - A check is an INSERT of findings into a table whose constraints reject them. A constraint's name is the message.
 // - A check that passes, and a table that is done, each leave a row. Without all those rows the script rolls back.
 // - Unless all has passed so far, a temporary view takes a table's name, so that its DROP fails. No row then depends
 //   on the rollback, which a connection with no journal, or a runner that commits each statement, does not give.
@@ -18,8 +18,8 @@ import { identifier, isSqlText, list, literal, storedId } from "../sql/text.ts";
 const text = (value: string) =>
   literal(value).replace(/[\r\n]+/g, (run) => `' || char(${[...Buffer.from(run)].join(", ")}) || '`);
 
-/** A table that takes any finding but these, each of which it refuses with its message. */
-function refusing(messages: readonly (readonly [finding: string | bigint, message: string])[]): string {
+/** The columns of a table that rejects each of these findings with its message, and accepts any other. */
+function rejectingColumns(messages: readonly (readonly [finding: string | bigint, message: string])[]): string {
   const constraints = messages.map(([finding, message]) => {
     return `CONSTRAINT ${identifier(message)} CHECK (finding <> ${typeof finding === "string" ? literal(finding) : finding})`;
   });
@@ -56,7 +56,7 @@ function messagesOf(entry: AnyEnum): [string | bigint, string][] {
   ];
 }
 
-/** Refuses a table of which a rebuild would lose a part. */
+/** Rejects a table if a rebuild would lose part of it. */
 function checkTable({ typeName }: AnyEnum): string {
   const name = text(typeName);
   const columns = COLUMNS.join(",").replaceAll(" ", "");
@@ -93,7 +93,7 @@ function widened(flags: AnyEnum): string {
   AND EXISTS (SELECT * FROM enumux_code WHERE spelling = old.name AND id <> old.id AND old.id & ~id = 0)`;
 }
 
-/** Copies the stored rows, and refuses one whose id or name the code gives to another member. */
+/** Copies the stored rows, and rejects one whose id or name the code gives to another member. */
 function checkRows(entry: AnyEnum): string {
   const collation = entry.options.ignoreCase ? " COLLATE NOCASE" : "";
   return `CREATE TEMP TABLE enumux_old AS SELECT id, name, ${entry.kind === "flags" ? widened(entry) : 0} AS widened
@@ -134,7 +134,7 @@ function migrateTable(entry: AnyEnum, index: number): string {
   return [
     ...tableComments(entry),
     `CREATE TABLE IF NOT EXISTS ${tableDefinition(entry)};`,
-    `CREATE TEMP TABLE enumux_check ${refusing(messagesOf(entry))};`,
+    `CREATE TEMP TABLE enumux_check ${rejectingColumns(messagesOf(entry))};`,
     checkTable(entry),
     codeTable(entry),
     checkRows(entry),
@@ -151,7 +151,7 @@ function migrateTable(entry: AnyEnum, index: number): string {
   ].join("\n");
 }
 
-const CREATE_DONE = `CREATE TEMP TABLE IF NOT EXISTS enumux_done ${refusing([
+const CREATE_DONE = `CREATE TEMP TABLE IF NOT EXISTS enumux_done ${rejectingColumns([
   [
     "foreign keys",
     "foreign keys are on, and a rebuild would delete the rows that cascade. PRAGMA foreign_keys = OFF is ignored in a transaction, so run this script outside one",

@@ -3,14 +3,14 @@ import { fail, show } from "../error.ts";
 import { isBuiltInType } from "./postgres-types.ts";
 import { literal } from "./text.ts";
 
-/** PostgreSQL refuses a longer enum label, and cuts a longer identifier without failing. */
+/** PostgreSQL rejects a longer enum label, and cuts a longer identifier without failing. */
 const MAX_BYTES = 63;
 
 /** `E''` reads a backslash the same way whatever `standard_conforming_strings` is set to. */
 export const postgresLiteral = (text: string) =>
   text.includes("\\") ? `E${literal(text.replaceAll("\\", "\\\\"))}` : literal(text);
 
-/** Refuses names that PostgreSQL cannot hold, or would take for its own. */
+/** Rejects names that PostgreSQL cannot hold, or would take for its own. */
 export function checkPostgresNames(enums: readonly AnyEnum[]): void {
   for (const { typeName, kind, names } of enums) {
     if (isBuiltInType(typeName)) {

@@ -1,15 +1,15 @@
 import type { AnyEnum } from "../../schema/index.ts";
-import { refuseClashes } from "../clashes.ts";
+import { checkNoClashes } from "../clashes.ts";
 import { fail } from "../error.ts";
 import { comment } from "../text.ts";
 import { declaredBits, identifier, onlyBits } from "./text.ts";
 
 export const COLUMNS = ["id INTEGER PRIMARY KEY", "name TEXT NOT NULL UNIQUE"];
 
-/** Refuses type names that SQLite keeps for itself, or cannot tell apart. */
+/** Rejects type names that SQLite keeps for itself, or cannot tell apart. */
 export function checkSqliteNames(enums: readonly AnyEnum[]): void {
   const asciiLower = (text: string) => text.replace(/[A-Z]/g, (letter) => letter.toLowerCase());
-  refuseClashes(
+  checkNoClashes(
     "SQLite",
     enums.map(({ typeName }) => [typeName, asciiLower(typeName)]),
   );

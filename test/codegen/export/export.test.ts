@@ -7,7 +7,7 @@ import sqlite from "node-sqlite3-wasm";
 import protobuf from "protobufjs";
 import { expect, onTestFinished, test } from "vitest";
 import { emptyPostgres } from "../../support/postgres.ts";
-import { AWKWARD, refusal } from "../support.ts";
+import { AWKWARD, errorOf } from "../support.ts";
 
 const PROSE = `${AWKWARD.join(" ")}\r; DROP TABLE x`;
 const ODD_NAME = 'Odd "one"; --';
@@ -24,7 +24,7 @@ const Order = defineEnum("Order", {
 const Perm = defineFlags("Perm", { read: 1, write: 2, exec: 8 });
 const Wide = defineFlags("Wide", { low: 1n, top: 2n ** 63n });
 
-test("PostgreSQL takes every member and refuses anything else", async () => {
+test("PostgreSQL takes every member and rejects anything else", async () => {
   const db = await emptyPostgres();
   await db.exec(exportEnums([Odd, Order, Perm, Wide], "postgres"));
   await db.exec('CREATE TABLE t (o "Order", p "Perm", w "Wide")');
@@ -41,7 +41,7 @@ test("PostgreSQL takes every member and refuses anything else", async () => {
   await expect(db.exec("INSERT INTO t (w) VALUES (2)")).rejects.toThrow(/check constraint/);
 });
 
-test("SQLite takes every member and refuses anything else", () => {
+test("SQLite takes every member and rejects anything else", () => {
   const db = new sqlite.Database();
   onTestFinished(() => db.close());
   const sql = exportEnums([Odd, Order, Perm, Wide], "sqlite");
@@ -148,17 +148,17 @@ test.each<[ExportFormat, AnyEnum[], string, RegExp]>([
   ["proto", [defineEnum("E", ["a"]), defineEnum("E", ["b"])], "invalid_module", /Two different/],
   ["proto", [], "invalid_module", /no enum/],
   ["xml" as ExportFormat, [Order], "invalid_option", /postgres, sqlite/],
-])("refuses what %s cannot hold (%#)", (format, enums, code, message) => {
-  expect(refusal(() => exportEnums(enums, format))).toMatchObject({ code, message: expect.stringMatching(message) });
+])("rejects what %s cannot hold (%#)", (format, enums, code, message) => {
+  expect(errorOf(() => exportEnums(enums, format))).toMatchObject({ code, message: expect.stringMatching(message) });
 });
 
-test("refuses every name with which a PostgreSQL column would get a built-in type", async () => {
+test("rejects every name with which a PostgreSQL column would get a built-in type", async () => {
   const db = await emptyPostgres();
   const { rows } = await db.query("SELECT typname FROM pg_type WHERE typnamespace = 'pg_catalog'::regnamespace");
   const names = [...rows.map(({ typname }) => typname), "serial", "bigserial", "smallserial", "serial8"];
   expect(names).toContain("interval");
   for (const name of names) {
-    expect(refusal(() => exportEnums([defineEnum(name, ["a"])], "postgres")).message).toContain(
+    expect(errorOf(() => exportEnums([defineEnum(name, ["a"])], "postgres")).message).toContain(
       `built-in type ${name}`,
     );
   }
@@ -213,8 +213,8 @@ test.each<[ExportFormat, object, string, RegExp]>([
   ["proto", { package: "shop..v1" }, "invalid_option", /not a protobuf package/],
   ["proto", { pakage: "shop" }, "invalid_option", /Unknown option "pakage"/],
   ["graphql", { package: "shop" }, "invalid_option", /for the proto format/],
-])("refuses %s with %j", (format, options, code, message) => {
-  const error = refusal(() => exportEnums([Later], format, options));
+])("rejects %s with %j", (format, options, code, message) => {
+  const error = errorOf(() => exportEnums([Later], format, options));
   expect(error).toMatchObject({ code, message: expect.stringMatching(message) });
 });
 

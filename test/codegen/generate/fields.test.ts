@@ -1,6 +1,6 @@
 import { type GenerateOptions, generate } from "enumux/codegen";
 import { expect, test } from "vitest";
-import { evaluate, folders, refusal } from "../support.ts";
+import { errorOf, evaluate, folders } from "../support.ts";
 
 const folder = folders();
 const BASE = "export default class Entity { id = 0 }\nexport interface Dated {\n/** When. */ createdAt: Date }";
@@ -43,7 +43,7 @@ test("reads doc comments above decorators", () => {
 
 test("goes without a package's base class only when told to", () => {
   const source = 'import { Model } from "orm";\nclass User extends Model { a = 1 }';
-  expect(refusal(() => read(source)).message).toMatch(/user\.ts:2: .*--exclude Model/);
+  expect(errorOf(() => read(source)).message).toMatch(/user\.ts:2: .*--exclude Model/);
   expect(read(source, { exclude: ["Model"] }).UserField?.names).toEqual(["a"]);
 });
 
@@ -54,6 +54,6 @@ test.each<[string, RegExp, GenerateOptions?]>([
   ["type User = { a: 1 } | { b: 1 }", /not an object type/],
   ["interface User { [KEY]: 1 }", /computed/],
   ["interface User { a: 1 }", /goes with --fields/, { fields: undefined, exclude: ["a"] }],
-])("refuses %s", (source, message, options) => {
-  expect(refusal(() => read(source, options)).message).toMatch(message);
+])("rejects %s", (source, message, options) => {
+  expect(errorOf(() => read(source, options)).message).toMatch(message);
 });

@@ -2,7 +2,7 @@ import { checkEnums, lockEnums } from "enumux/codegen";
 import { defineEnum, defineFlags } from "enumux/enum";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { folders, pairs, refusal } from "../support.ts";
+import { errorOf, folders, pairs } from "../support.ts";
 import { generating } from "./generating.ts";
 
 const run = generating();
@@ -54,19 +54,19 @@ test("under ignoreCase, another case is the same member", () => {
 
 test("a stated id stands, and a new one lies past it", () => {
   expect(idsOf("a.ts", 'export enum Status { New = "new", closed = 9, Open = "open" }')).toBe("new,10 closed,9 open,1");
-  expect(refusal(() => idsOf("a.ts", 'export enum Status { other = 1, Open = "open" }')).message).toMatch(/the id 1/);
+  expect(errorOf(() => idsOf("a.ts", 'export enum Status { other = 1, Open = "open" }')).message).toMatch(/the id 1/);
 });
 
 test("a new flag gets a bit that was never used", () => {
   const lock = lockEnums([defineFlags("Status", { read: 1, write: 2, gone: 4, all: 7 })]);
   expect(idsOf("status.csv", "name\nexec\nwrite\nread", lock, { flags: true })).toBe("exec,8 write,2 read,1");
-  expect(refusal(() => idsOf("status.csv", "name\nread", lock)).message).toMatch(/Pass --flags/);
+  expect(errorOf(() => idsOf("status.csv", "name\nread", lock)).message).toMatch(/Pass --flags/);
 });
 
-test("a lock file that is missing or broken is refused", () => {
+test("a lock file that is missing or broken is rejected", () => {
   const table = { "status.csv": "name\nopen" };
-  expect(refusal(() => run(table, { lock: folder().path("absent.json") })).code).toBe("file_error");
-  expect(refusal(() => run({ ...table, "enums.lock.json": "{" })).code).toBe("invalid_lock");
+  expect(errorOf(() => run(table, { lock: folder().path("absent.json") })).code).toBe("file_error");
+  expect(errorOf(() => run({ ...table, "enums.lock.json": "{" })).code).toBe("invalid_lock");
 });
 
 test("the command takes the flags, and never writes the lock file", async () => {

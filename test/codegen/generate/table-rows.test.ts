@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { pairs, refusal } from "../support.ts";
+import { errorOf, pairs } from "../support.ts";
 import { generating, saying } from "./generating.ts";
 
 const run = generating();
@@ -9,7 +9,7 @@ describe("rows that repeat a name and an id", () => {
   test("are one member, and a blank row needs skipInvalid", () => {
     const table = "Country,Code,Number\nFrance,EUR,978\nAlbania,ALL,008\nSpain,EUR,978.0\nAntarctica,,";
     const options = { nameColumn: "Code", idColumn: "Number" };
-    expect(refusal(() => read(table, options)).message).toMatch(/code\.csv:5: .*no name.*--skip-invalid/);
+    expect(errorOf(() => read(table, options)).message).toMatch(/code\.csv:5: .*no name.*--skip-invalid/);
     const { enums, warnings } = read(table, { ...options, skipInvalid: true });
     expect(pairs(enums.Code).join(" ")).toBe("EUR,978 ALL,8");
     expect(warnings).toEqual(saying(/Skipped 1 row .*line 5\./));
@@ -26,14 +26,14 @@ describe("rows that repeat a name and an id", () => {
   });
 
   test.each(["id,name\n1,a\n2,a", "id,name\n1,a\n1,b", "name\na\na"])("are not those of %j", (table) => {
-    expect(refusal(() => read(table, { skipInvalid: true })).message).toMatch(/line 2.*line 3.*--exclude/);
+    expect(errorOf(() => read(table, { skipInvalid: true })).message).toMatch(/line 2.*line 3.*--exclude/);
   });
 });
 
 describe("skipInvalid", () => {
   test.each(["104-199", "104–199", "", "N/A", "1.5", "1.000", "1E+3", "9007199254740993"])("takes the id %j", (id) => {
     const table = `id,name\n100,Continue\n${id},Unassigned\n200,OK`;
-    expect(refusal(() => read(table)).message).toMatch(/code\.csv:3: .*"Unassigned".*--skip-invalid/);
+    expect(errorOf(() => read(table)).message).toMatch(/code\.csv:3: .*"Unassigned".*--skip-invalid/);
     expect(read(table, { skipInvalid: true }).enums.Code.ids).toEqual([100, 200]);
   });
 
@@ -47,20 +47,20 @@ describe("skipInvalid", () => {
     ["id,name\n1,a\n2,b,c", /3 cells/],
     ['id,name\n1,a\n2,"b', /quoted cell/],
   ])("does not excuse %j", (table, message) => {
-    expect(refusal(() => read(table, { skipInvalid: true })).message).toMatch(message);
+    expect(errorOf(() => read(table, { skipInvalid: true })).message).toMatch(message);
   });
 
   test("is for tables, as preferLive is for TypeScript", () => {
-    expect(refusal(() => run({ "a.ts": "export enum E { A }" }, { skipInvalid: true })).code).toBe("invalid_option");
-    expect(refusal(() => read("name\na", { preferLive: true })).code).toBe("invalid_option");
+    expect(errorOf(() => run({ "a.ts": "export enum E { A }" }, { skipInvalid: true })).code).toBe("invalid_option");
+    expect(errorOf(() => read("name\na", { preferLive: true })).code).toBe("invalid_option");
   });
 });
 
-test("exclude drops every row with a name, whatever its id, and refuses a name that no row has", () => {
+test("exclude drops every row with a name, whatever its id, and rejects a name that no row has", () => {
   const table = "id,name\n1,Not Found\n2,Unassigned\n3-9,Unassigned\n10,Unassigned\n11,Top Secret";
   const { enums, warnings } = read(table, { exclude: ["Unassigned", "top_secret"], transform: "snake" });
   expect([enums.Code.names, warnings]).toEqual([["not_found"], []]);
-  expect(refusal(() => read("name\na", { exclude: ["b"] })).message).toMatch(/no member "b"/);
+  expect(errorOf(() => read("name\na", { exclude: ["b"] })).message).toMatch(/no member "b"/);
 });
 
 describe.each([",", ";", "\t"])("with the separator %j", (separator) => {
@@ -78,7 +78,7 @@ describe.each([",", ";", "\t"])("with the separator %j", (separator) => {
   });
 
   test("lines are counted from the top of the file", () => {
-    expect(refusal(() => read(`"Colours" of 2026\n${table}\nx${separator}d`)).line).toBe(6);
+    expect(errorOf(() => read(`"Colours" of 2026\n${table}\nx${separator}d`)).line).toBe(6);
   });
 });
 
@@ -97,9 +97,9 @@ describe("with no encoding given", () => {
     ["shift_jis", "93fa967b", "日本"],
     ["windows-1251", "e4e00aede5f2", "да нет"],
     ["windows-1253", "ede1e9", "ναι"],
-  ])("%s %s is refused, and read once it is named", (encoding, hex, names) => {
+  ])("%s %s is rejected, and read once it is named", (encoding, hex, names) => {
     const table = bytes(Buffer.from(hex, "hex").toString("latin1"));
-    expect(refusal(() => read(table))).toMatchObject({
+    expect(errorOf(() => read(table))).toMatchObject({
       code: "invalid_encoding",
       message: expect.stringContaining("--encoding"),
     });

@@ -1,7 +1,7 @@
 import { truncateSync } from "node:fs";
 import { type GenerateOptions, generate } from "enumux/codegen";
 import { describe, expect, test } from "vitest";
-import { evaluate, folders, pairs, refusal } from "../support.ts";
+import { errorOf, evaluate, folders, pairs } from "../support.ts";
 
 const folder = folders();
 const fromTable = (content: string | Uint8Array, options?: GenerateOptions, name = "status.csv") =>
@@ -148,24 +148,24 @@ describe("names the row and the cause", () => {
     ["bad bytes after a mark", Buffer.concat([Buffer.from("\ufeffname\n"), windows1252("à\n")]), 2, /not utf-8/],
     ["a workbook", Buffer.from("PK\x03\x04\x14\0\x06\0\x08\0\0\0\xff", "latin1"), 1, /as CSV/],
   ])("%s", (_, content, line, message, options) => {
-    const error = refusal(() => fromTable(content, options));
+    const error = errorOf(() => fromTable(content, options));
     expect(error.message).toMatch(message);
     expect(error).toMatchObject({ file: expect.stringMatching(/status\.csv$/), line });
   });
 });
 
-test("refuses a table past either limit", () => {
+test("rejects a table past either limit", () => {
   const large = folder({ "status.csv": "name\na\n" }).path("status.csv");
   truncateSync(large, 32 * 2 ** 20 + 1);
-  expect(refusal(() => generate(large))).toMatchObject({
+  expect(errorOf(() => generate(large))).toMatchObject({
     code: "too_large",
     message: expect.stringContaining("32 MiB"),
   });
-  expect(refusal(() => fromTable(`name\n${"a\n".repeat(500_000)}`)).code).toBe("too_large");
+  expect(errorOf(() => fromTable(`name\n${"a\n".repeat(500_000)}`)).code).toBe("too_large");
 });
 
-test("refuses a cell of millions of quotes", () => {
-  expect(refusal(() => fromTable(`name\n"${'""'.repeat(12e6)}"`)).code).toBe("too_large");
+test("rejects a cell of millions of quotes", () => {
+  expect(errorOf(() => fromTable(`name\n"${'""'.repeat(12e6)}"`)).code).toBe("too_large");
 });
 
 test("reads a large table whole", () => {
@@ -182,6 +182,6 @@ test.each<[GenerateOptions, string?]>([
   [{ encoding: "klingon" }],
   [{ transform: "constructor" as never }],
   [{ labelColumns: { German: "name" } }],
-])("refuses the options %j", (options, name) => {
-  expect(refusal(() => fromTable("name\na", options, name)).code).toBe("invalid_option");
+])("rejects the options %j", (options, name) => {
+  expect(errorOf(() => fromTable("name\na", options, name)).code).toBe("invalid_option");
 });

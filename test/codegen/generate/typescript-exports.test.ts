@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { pairs, refusal } from "../support.ts";
+import { errorOf, pairs } from "../support.ts";
 import { generating, saying } from "./generating.ts";
 
 const run = generating();
@@ -119,13 +119,13 @@ describe("beside a good enum", () => {
     },
   );
 
-  test("a constant that --type would refuse is not sent there", () => {
+  test("a constant that --type would reject is not sent there", () => {
     expect(beside('export const Size = z.enum(["s"]);').warnings).toEqual([expect.not.stringContaining("--type")]);
   });
 
   test("an odd enum is an error when it is asked for", () => {
     const files = { "a.ts": "export enum Good { A }\nexport enum Odd { A = compute() }" };
-    expect(refusal(() => run(files, { type: "Odd" }))).toMatchObject({ code: "invalid_source", line: 2 });
+    expect(errorOf(() => run(files, { type: "Odd" }))).toMatchObject({ code: "invalid_source", line: 2 });
   });
 });
 

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { refusal } from "../support.ts";
+import { errorOf } from "../support.ts";
 import { generating, saying } from "./generating.ts";
 
 const run = generating();
@@ -68,7 +68,7 @@ describe("the hint of --flags", () => {
     expect([enums.Perm.kind, warnings]).toEqual(["enum", saying(...Array(count).fill(/Perm .*--flags/))]);
   });
 
-  test("stops once the question is answered", () => {
+  test("stops once the choice is stated", () => {
     const source = "export enum Perm { Read = 1 << 0, Write = 1 << 1 }";
     expect(read(source, { flags: true }).warnings).toEqual([]);
     expect(read(`/** @enum flags=false */ ${source}`).warnings).toEqual([]);
@@ -108,10 +108,10 @@ describe("exclude", () => {
     expect(read('export type U = "a" | "b";', { exclude: ["a"] }).enums.U.names).toEqual(["b"]);
   });
 
-  test("refuses what matches no member", () => {
-    expect(refusal(() => read("export enum E { A, B }", { exclude: ["B", "b", "F.A"] })).message).toMatch(
+  test("rejects what matches no member", () => {
+    expect(errorOf(() => read("export enum E { A, B }", { exclude: ["B", "b", "F.A"] })).message).toMatch(
       /no member "b", "F.A" to exclude/,
     );
-    expect(refusal(() => read("export enum E { A }", { exclude: "A" })).code).toBe("invalid_option");
+    expect(errorOf(() => read("export enum E { A }", { exclude: "A" })).code).toBe("invalid_option");
   });
 });

@@ -2,7 +2,7 @@ import { type GenerateOptions, generate } from "enumux/codegen";
 import { defineEnum } from "enumux/enum";
 import ts from "typescript";
 import { describe, expect, test } from "vitest";
-import { evaluate, folders, pairs, refusal } from "../support.ts";
+import { errorOf, evaluate, folders, pairs } from "../support.ts";
 
 const folder = folders();
 const read = (source: string | Uint8Array, options?: GenerateOptions, others: Record<string, string> = {}) =>
@@ -90,12 +90,12 @@ describe("string unions", () => {
     expect(enums.Wide?.names).toEqual(["s", "m", "l"]);
   });
 
-  test("that hold something else are left out with a warning, or refused when asked for", () => {
+  test("that hold something else are left out with a warning, or rejected when asked for", () => {
     const source = 'export enum E { A }\nexport type Open = "a" | (string & {});';
     const warnings: string[] = [];
     expect(Object.keys(read(source, { onWarning: (warning) => warnings.push(warning) }))).toEqual(["E"]);
     expect(warnings).toEqual([expect.stringMatching(/source\.ts:2: Open .*string & \{\}/)]);
-    expect(refusal(() => read(source, { type: "Open" })).line).toBe(2);
+    expect(errorOf(() => read(source, { type: "Open" })).line).toBe(2);
   });
 });
 
@@ -209,8 +209,8 @@ test.each<[string, number | undefined, RegExp, GenerateOptions?]>([
   ["/** @enum transform=title */ export enum E { A }", 1, /"title" is not a transform/],
   ["\n\nexport enum E { A B }", 3, /not valid TypeScript/],
   ["enum E { A }", undefined, /exports no enum/],
-])("refuses %j", (source, line, message, options) => {
-  const error = refusal(() => read(source, options));
+])("rejects %j", (source, line, message, options) => {
+  const error = errorOf(() => read(source, options));
   expect(error.message).toMatch(message);
   expect(error).toMatchObject({ code: "invalid_source", line });
 });
@@ -245,6 +245,6 @@ test("prose may follow JSDoc's own @enum tag", () => {
   expect(read("/** @enum {number} Flags of an order */ export enum E { A }").E?.kind).toBe("enum");
 });
 
-test("a misspelt option is refused", () => {
-  expect(refusal(() => read("export enum E { A }", { transfrom: "snake" } as never)).code).toBe("invalid_option");
+test("a misspelt option is rejected", () => {
+  expect(errorOf(() => read("export enum E { A }", { transfrom: "snake" } as never)).code).toBe("invalid_option");
 });

@@ -3,7 +3,7 @@ import { checkEnums, lockEnums } from "enumux/codegen";
 import { defineEnum, defineFlags, EnumCache, type MemberOptions } from "enumux/enum";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { AWKWARD, refusal } from "../support.ts";
+import { AWKWARD, errorOf } from "../support.ts";
 
 // Every release must open this file as it is. A new format gets a new fixture.
 const V1 = readFileSync(new URL("../fixtures/v1/enums.lock.json", import.meta.url), "utf8").replaceAll("\r\n", "\n");
@@ -50,8 +50,8 @@ describe("the lock file", () => {
     [V1.replace('"flags"', '"bits"'), "invalid_lock", /"Perm"/],
     [V1.replace('"id": 10', '"id": 1.5'), "invalid_lock", /number 4 of "Status"/],
     [V1.replace('    "Status"', '<<<<<<< HEAD\n    "Status"'), "invalid_lock", /merge conflict/],
-  ])("is refused if newer or damaged, even when breaks are accepted (%#)", (lock, code, message) => {
-    const error = refusal(() => lockEnums([status()], lock, { acceptBreaking: true }));
+  ])("is rejected if newer or damaged, even when breaks are accepted (%#)", (lock, code, message) => {
+    const error = errorOf(() => lockEnums([status()], lock, { acceptBreaking: true }));
     expect(error).toMatchObject({ code, message: expect.stringMatching(message) });
   });
 });
@@ -86,9 +86,9 @@ test("check finds an enum that went or changed its kind", () => {
   expect(checkEnums([defineFlags("E", ["a", "b"])], lock)).toMatchObject([{ code: "kind_changed" }]);
 });
 
-test("lock refuses a break until it is accepted, and then keeps the id retired", () => {
+test("lock rejects a break until it is accepted, and then keeps the id retired", () => {
   const enums = [Perm, status({ open: undefined })];
-  expect(refusal(() => lockEnums(enums, V1))).toMatchObject({
+  expect(errorOf(() => lockEnums(enums, V1))).toMatchObject({
     code: "breaking_change",
     message: expect.stringContaining('"open" (id 1) is gone'),
   });
@@ -144,6 +144,6 @@ describe("a flag that stands for others", () => {
   });
 });
 
-test("one enum in place of a list is refused", () => {
-  expect(refusal(() => lockEnums(status() as never)).message).toContain("a list of enums");
+test("one enum in place of a list is rejected", () => {
+  expect(errorOf(() => lockEnums(status() as never)).message).toContain("a list of enums");
 });

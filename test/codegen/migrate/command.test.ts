@@ -1,7 +1,7 @@
 import { lockEnums, migrateEnums } from "enumux/codegen";
 import { defineEnum, defineFlags } from "enumux/enum";
 import { expect, test } from "vitest";
-import { folders, refusal } from "../support.ts";
+import { errorOf, folders } from "../support.ts";
 
 const folder = folders();
 const MEMBERS = { open: 1, done: { id: 3, aliases: ["closed"] } };
@@ -35,7 +35,7 @@ test.each([
   ["sqlite", [defineFlags("E", { a: 2n ** 64n })], {}, "unsupported_export", /64/],
   ["sqlite", [defineEnum("E", ["a"]), defineEnum("e", ["a"])], {}, "unsupported_export", /"E" and "e"/],
   ["sqlite", [defineEnum("enumux_new", ["a"])], {}, "unsupported_export", /for itself/],
-])("refuses a migration for %s that cannot be written (%#)", (format, enums, options, code, message) => {
-  const error = refusal(() => migrateEnums(enums, format, options));
+])("rejects a migration for %s that cannot be written (%#)", (format, enums, options, code, message) => {
+  const error = errorOf(() => migrateEnums(enums, format, options));
   expect(error).toMatchObject({ code, message: expect.stringMatching(message) });
 });

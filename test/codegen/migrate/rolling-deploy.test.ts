@@ -47,7 +47,7 @@ async function deploy(Status, { taken = Status, fallback, acceptBreaking, rename
 
 const status = (members) => defineEnum("Status", members);
 
-test("an old process with a fallback keeps answering after a new one stores a new member", async () => {
+test("an old process with a fallback keeps responding after a new one stores a new member", async () => {
   const Old = status({ open: 1, unknown: 0 });
   const [old, strict] = [await deploy(Old, { fallback: "unknown" }), await deploy(Old)];
   const next = await deploy(status({ open: 1, blocked: 2, unknown: 0 }));
@@ -99,12 +99,12 @@ test.each([false, true])("a rename that skips the first step breaks old processe
 test("a member is removed by the page's steps, and its id is not used again", async () => {
   const Deprecated = status({ open: 1, parked: { id: 2, deprecated: "Use closed." }, closed: 3 });
   const deprecated = await deploy(Deprecated);
-  const refusing = await deploy(Deprecated, { taken: Deprecated.omit("parked") });
-  expect([await deprecated.add("parked"), await refusing.add("parked")]).toEqual([204, 400]);
-  expect(await refusing.list()).toEqual(["parked"]);
+  const rejecting = await deploy(Deprecated, { taken: Deprecated.omit("parked") });
+  expect([await deprecated.add("parked"), await rejecting.add("parked")]).toEqual([204, 400]);
+  expect(await rejecting.list()).toEqual(["parked"]);
 
   await pool.query("UPDATE ticket SET status = 'closed' WHERE status = 'parked'");
   const removed = await deploy(status({ open: 1, closed: 3 }), { acceptBreaking: true });
-  expect([await refusing.list(), await removed.list()]).toEqual([["closed"], ["closed"]]);
+  expect([await rejecting.list(), await removed.list()]).toEqual([["closed"], ["closed"]]);
   expect(checkEnums([status({ open: 1, spam: 2, closed: 3 })], lock)).toMatchObject([{ code: "id_reused" }]);
 });

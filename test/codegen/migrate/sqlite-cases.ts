@@ -24,7 +24,7 @@ export const DATABASE = `${exportEnums([status({ open: 1, wip: 2, closed: 3 })],
 const RENAMED = { open: 1, in_progress: { id: 2, aliases: ["wip"] }, closed: 3 };
 
 /** What is wrong, SQL to run after `DATABASE`, today's members, and the first error. */
-export const REFUSALS = [
+export const FAILURES = [
   ["an id means another member", "", { open: 1, wip: 2, spam: 3 }, /"Status" has id 3 as "spam", but/],
   ["a name has another id", "", { open: 1, wip: 2, closed: 4 }, /"Status" has id 4 as "closed", but/],
   ["two ids are swapped", "", { open: 2, wip: 1, closed: 3 }, /"Status" has id \d as/],

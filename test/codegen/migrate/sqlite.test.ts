@@ -5,7 +5,7 @@ import sqlite from "node-sqlite3-wasm";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { AWKWARD } from "../support.ts";
 import { enumsOf, histories } from "./histories.ts";
-import { DATABASE, GROWN, REFUSALS, scriptFor } from "./sqlite-cases.ts";
+import { DATABASE, FAILURES, GROWN, scriptFor } from "./sqlite-cases.ts";
 
 function open(sql = "") {
   const db = new sqlite.Database();
@@ -102,7 +102,7 @@ describe.each(RUNNERS)("under a runner that %s", (_, run) => {
     expect(rows(db, "PRAGMA integrity_check")).toEqual([["ok"]]);
   });
 
-  test("in the runner's transaction with foreign keys on, it refuses", () => {
+  test("in the runner's transaction with foreign keys on, it fails", () => {
     const db = open(`${DATABASE} PRAGMA foreign_keys = ON; BEGIN`);
     const before = contents(db);
     expect(run(db, scriptFor(GROWN))[0]).toMatch(/foreign keys are on.*run this script outside one/);
@@ -111,7 +111,7 @@ describe.each(RUNNERS)("under a runner that %s", (_, run) => {
     expect(run(db, scriptFor(GROWN))).toEqual([]);
   });
 
-  test.each(REFUSALS)("if %s, it says so and changes nothing", (_, sql, members, message) => {
+  test.each(FAILURES)("if %s, it says so and changes nothing", (_, sql, members, message) => {
     for (const setting of ["ON", "OFF; BEGIN"]) {
       const db = open(`${DATABASE} ${sql} PRAGMA foreign_keys = ${setting}`);
       const before = contents(db);
@@ -123,7 +123,7 @@ describe.each(RUNNERS)("under a runner that %s", (_, run) => {
   });
 });
 
-test("a runner that stops at the refusal can still commit or roll back its own transaction", () => {
+test("a runner that stops at the error can still commit or roll back its own transaction", () => {
   const db = open(`${DATABASE} PRAGMA foreign_keys = ON; BEGIN; INSERT INTO ticket VALUES (4, 1)`);
   expect(() => db.exec(scriptFor(GROWN))).toThrow("foreign keys are on");
   db.exec("COMMIT");

@@ -51,7 +51,7 @@ function fillIn({ typeName, members, naming }: Draft, lock: Lock | undefined): S
   });
 }
 
-/** Completes a draft and refuses what its definition would, here where the lines of both members are still known. */
+/** Completes a draft. It rejects what `defineEnum` would, since only here are the lines of clashing members known. */
 export function settle(draft: Draft, lock: Lock | undefined): Draft<SettledMember> {
   const { typeName, naming } = draft;
   if (!isTypeName(typeName)) fail("invalid_source", `${show(typeName)} cannot name a type.`, draft.place);

@@ -1,6 +1,6 @@
 import { fail, showAll } from "../../error.ts";
 
-/** The members that `--exclude` leaves out, and which of its entries have met one. */
+/** The members that `--exclude` leaves out, and which of its entries have matched a member. */
 export class Exclusions {
   readonly #given: ReadonlySet<string>;
   readonly #unmet: Set<string>;
@@ -19,7 +19,7 @@ export class Exclusions {
   }
 
   /** A misspelt exclusion would publish the very member that it was meant to hide. */
-  refuseUnmet(file: string): void {
+  checkAllMatched(file: string): void {
     if (this.#unmet.size) {
       fail("invalid_source", `There is no member ${showAll([...this.#unmet])} to exclude.`, { file });
     }

@@ -54,7 +54,7 @@ function findLocked(members: readonly Named[], locked: readonly LockedMember[], 
     ({ name }) => [byName(name)],
     ({ aliases }) => aliases.map(byName),
     ({ name, aliases }) => [name, ...aliases].map(byAlias),
-    // What is stored under a retired id means its old member, which alone may have it back.
+    // Data stored under a retired id means its old member, so only that member may get the id back.
     ({ name, aliases }) => [name, ...aliases].map(byRetiredName),
   ];
   const ids = new Map<Named, bigint>();

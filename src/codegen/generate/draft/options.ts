@@ -14,7 +14,7 @@ export interface GenerateOptions extends Naming {
   readonly idColumn?: string | undefined;
   /** The headers of a table's columns of labels, by locale. */
   readonly labelColumns?: Readonly<Record<string, string>> | undefined;
-  /** Passes over a table's rows that have no name or no usable id, with one warning. */
+  /** Skips a table's rows that have no name or no usable id, with one warning. */
   readonly skipInvalid?: boolean | undefined;
   /** The TypeScript interface, class or type whose fields become the members. */
   readonly fields?: string | undefined;
@@ -22,9 +22,9 @@ export interface GenerateOptions extends Naming {
   readonly exclude?: readonly string[] | undefined;
   /** Of two TypeScript keys for one value, the one that is not deprecated gives the name. */
   readonly preferLive?: boolean | undefined;
-  /** The path of a lock file, from which come the ids that the source does not state. */
+  /** The path of a lock file, which supplies the ids that the source does not state. */
   readonly lock?: string | undefined;
-  /** Hears of what was guessed or left out. */
+  /** Receives a warning for each thing that was guessed or left out. */
   readonly onWarning?: ((message: string) => void) | undefined;
 }
 

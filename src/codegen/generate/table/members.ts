@@ -89,13 +89,13 @@ export function readMembers(
       skipped.push(row.line);
       continue;
     }
-    // With no id to agree on, a repeated name may be a slip for another, so each such row stands alone.
+    // With no id to agree on, a repeated name may be a typo for another name, so such rows are not merged.
     const identity = member.id === undefined ? row : `${member.id} ${nameOf(member, job)}`;
     const earlier = repeats.get(identity);
     if (earlier) earlier.push(member);
     else repeats.set(identity, [member]);
   }
-  job.exclusions.refuseUnmet(file);
+  job.exclusions.checkAllMatched(file);
   if (skipped.length) job.onWarning?.(locate(skippedWarning(skipped), { file }));
   return Array.from(repeats.values(), (same) => join(same, columns, job));
 }

@@ -1,4 +1,5 @@
 import Papa from "papaparse";
+import { cutText } from "../../../schema/index.ts";
 import { fail } from "../../error.ts";
 import { lineAt } from "../../text.ts";
 
@@ -51,7 +52,7 @@ function parse(text: string, separator: string, preview: number, firstLine = 1):
 }
 
 const HEADER_ROWS = 100;
-const head = (text: string) => text.slice(0, 2 ** 18);
+const head = (text: string) => cutText(text, 2 ** 18);
 
 /** The rows among which a header may stand. A wrong separator breaks quotes, so that is no error yet. */
 export const firstRows = (text: string, separator: string) => parse(head(text), separator, HEADER_ROWS).rows;

@@ -62,7 +62,7 @@ const OPTIONS = [...TEXT_OPTIONS, ...SWITCHES];
 
 /** Lays an `@enum` tag over the options of the call. It takes `transform=snake` and `--transform snake` alike. */
 export function readNaming({ tags, place }: Doc, given: Naming): Naming {
-  const refuse = (why: string) => fail("invalid_source", `In the @enum tag: ${why}`, place);
+  const reject = (why: string) => fail("invalid_source", `In the @enum tag: ${why}`, place);
   const [, type, tag = ""] = /^(\{[^}]*\})?(.*)$/s.exec(tags.get("enum") ?? "") ?? [];
   const tokens = tag.match(/"[^"]*"|[^\s=,"]+/g) ?? [];
   // JSDoc has its own `@enum {number}`, which prose may follow.
@@ -74,11 +74,11 @@ export function readNaming({ tags, place }: Doc, given: Naming): Naming {
     if (SWITCHES.includes(option)) {
       naming[option] = !/^(true|false)$/.test(tokens[0] ?? "") || tokens.shift() === "true";
     } else if (TEXT_OPTIONS.includes(option)) {
-      const value = (tokens.shift() ?? refuse(`${token} needs a value.`)).replaceAll('"', "");
+      const value = (tokens.shift() ?? reject(`${token} needs a value.`)).replaceAll('"', "");
       const mistake = option === "transform" && notATransform(value);
-      naming[option] = mistake ? refuse(mistake) : value;
+      naming[option] = mistake ? reject(mistake) : value;
     } else {
-      refuse(`${show(token)} is not one of ${OPTIONS.map(TRANSFORMS.kebab).join(", ")}.`);
+      reject(`${show(token)} is not one of ${OPTIONS.map(TRANSFORMS.kebab).join(", ")}.`);
     }
   }
   return naming;

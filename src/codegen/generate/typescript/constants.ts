@@ -23,7 +23,7 @@ const ARITHMETIC: Record<string, (a: number, b: number) => number> = {
   "**": (a, b) => a ** b,
 };
 
-/** Each as JavaScript computes it, on 32 bits, and as its writer means it. */
+/** Each bit operator twice: as JavaScript computes it, on 32 bits, and without that limit. */
 const BITWISE: Record<string, [actual: (a: number, b: number) => number, meant: (a: bigint, b: bigint) => bigint]> = {
   "|": [(a, b) => a | b, (a, b) => a | b],
   "&": [(a, b) => a & b, (a, b) => a & b],
@@ -72,15 +72,15 @@ export class Constants {
     const { file, node, owner } = entry;
     return this.#once(file, node, () => {
       if (node.initializer) return this.#evaluate(file, node.initializer, entry.siblings);
-      const refuse = (why: string) =>
+      const reject = (why: string) =>
         fail("invalid_source", `${show(textOf(file, node))} needs a value: ${why}.`, placeOf(file, node));
-      if (owner.declare && !owner.const) refuse("a declared enum does not say what its members count from");
+      if (owner.declare && !owner.const) reject("a declared enum does not say what its members count from");
       // A loop, because the run of members with no value may be longer than the stack is deep.
       let base = entry.previous;
       let steps = 1;
       for (; base && !base.node.initializer && !this.#values.has(base.node); base = base.previous) steps++;
       const start = base ? this.valueOf(base) : -1;
-      return typeof start === "number" ? start + steps : refuse("it follows a string");
+      return typeof start === "number" ? start + steps : reject("it follows a string");
     });
   }
 
@@ -135,7 +135,7 @@ function binary(file: SourceFile, node: BinaryExpression, a: Value, b: Value): V
   return ARITHMETIC[node.operator]?.(a, b) ?? bitwise(file, node, node.operator, a, b);
 }
 
-/** Refuses a result that wrapped: the running program and its author disagree on it, so either id could be wrong. */
+/** Rejects a result that wrapped: the running program and its author disagree on it, so either id could be wrong. */
 function bitwise(file: SourceFile, node: Node, operator: string, a: number, b: number): number | undefined {
   const [actual, meant] = BITWISE[operator] ?? [];
   if (!actual || !meant || !Number.isFinite(a) || !Number.isFinite(b)) return undefined;

@@ -9,9 +9,9 @@ import { partsOf, propertyOf, unwrap, type Value } from "./values.ts";
 /** The standard types that are objects, whatever they are given. */
 const OBJECT_TYPE =
   /^(Record|Partial|Required|Pick|Omit|InstanceType|\w*Parameters|\w*Array(Buffer|Like)?|(Readonly|Weak)?(Map|Set)|Promise(Like)?|\w*Itera(ble|tor)|Date|RegExp|Error|Function|Object|Buffer|Blob|URL)$/;
-/** Those that give some or all of their first argument. */
+/** The standard types that give some or all of their first argument. */
 const FILTER_TYPE = /^(Exclude|Extract|NonNullable|Readonly|Awaited|NoInfer)$/;
-/** How schema libraries spell a set of names, and what is surely none: `z.enum(`, `z.ZodEnum<`, `v.object(`. */
+/** How schema libraries write a set of names, and what is surely not one: `z.enum(`, `z.ZodEnum<`, `v.object(`. */
 const ENUM_SCHEMA = /^[\w$.\s]*(enum|picklist|literals?)\s*[(<]/i;
 const OTHER_SCHEMA = /^[\w$.\s]*(object|array|record|tuple|extend|merge|pick|omit|partial|string|number)\s*[(<]/i;
 /** What makes an enum of such a schema after all: `.keyof()`, `.shape.size`, `z.string().pipe(z.enum(`. */
@@ -38,7 +38,7 @@ export function holdsMembers(project: Project, { file, node, fixed }: Value): bo
 
 /** Whether a type may come to a set of strings or numbers. */
 export function mayBeMembers(project: Project, home: SourceFile, start: TSTypeAliasDeclaration): boolean {
-  // An alias is judged once for arguments that may be members, and once for others. It is no evidence for itself.
+  // An alias is checked once with arguments that may be members, and once with others. A self-reference counts as no.
   const verdicts = [new Map<Node, boolean>(), new Map<Node, boolean>()] as const;
 
   const ofAlias = (file: SourceFile, alias: TSTypeAliasDeclaration, given: boolean): boolean => {
@@ -94,7 +94,7 @@ export function mayBeMembers(project: Project, home: SourceFile, start: TSTypeAl
     }
   };
 
-  // A generic is no set until it is given its arguments, and neither `typeof MAP` nor `typeof MAP.key` is one.
+  // A generic type without arguments is not a set of names, and neither is `typeof MAP` or `typeof MAP.key`.
   const type = start.typeAnnotation;
   if (start.typeParameters?.params.some((parameter) => !parameter.default)) return false;
   const queried = type.type === "TSTypeQuery" ? unwrap(project, home, leftmost(type.exprName)).node : undefined;

@@ -68,7 +68,7 @@ class Reader {
 
 const depthOf = ({ path }: Export) => path.split(".").length;
 
-/** Keeps one of equal namesakes. Of different ones, all are named by their paths but one that lies further out. */
+/** Merges equal enums that share a name. If they differ, the outermost keeps the name and the others use their paths. */
 function withTypeNames(drafts: ReadonlyMap<Export, Draft>, warn: Warn): [Export, Draft][] {
   const byName = new Map<string, Map<string, [Export, Draft]>>();
   for (const [from, draft] of drafts) {
@@ -88,7 +88,7 @@ function withTypeNames(drafts: ReadonlyMap<Export, Draft>, warn: Warn): [Export,
   );
 }
 
-function refuseEmpty({ path }: SourceFile, { type, exclude }: Job): never {
+function failAsEmpty({ path }: SourceFile, { type, exclude }: Job): never {
   const what = type ? ` named ${show(type)}` : "";
   const advice = "For the fields of an interface, class or type, pass --fields.";
   const more = exclude?.length ? " For a field, --exclude goes with --fields." : "";
@@ -98,14 +98,14 @@ function refuseEmpty({ path }: SourceFile, { type, exclude }: Job): never {
 /** The enums that a file exports. Each export that is or may be one is either returned or named in a warning. */
 export function readEnums(project: Project, file: SourceFile, job: Job): Draft<SettledMember>[] {
   const warn: Warn = (message) => job.onWarning?.(message);
-  const refusals = new Map<Export, CodegenError>();
+  const errors = new Map<Export, CodegenError>();
   /** Keeps one odd enum from stopping the others. */
   const attempt = (from: Export, step: () => void) => {
     try {
       step();
     } catch (error) {
       if (!(error instanceof CodegenError) || error.code !== "invalid_source") throw error;
-      if (!refusals.has(from)) refusals.set(from, error);
+      if (!errors.has(from)) errors.set(from, error);
     }
   };
 
@@ -117,7 +117,7 @@ export function readEnums(project: Project, file: SourceFile, job: Job): Draft<S
   }
   for (const from of exports) {
     const { constant } = from;
-    if (constant && !refusals.has(from)) attempt(from, () => reader.mention(from, constant));
+    if (constant && !errors.has(from)) attempt(from, () => reader.mention(from, constant));
   }
   const settled = new Map<string, Draft<SettledMember>>();
   for (const [from, draft] of withTypeNames(reader.drafts, warn)) {
@@ -127,11 +127,11 @@ export function readEnums(project: Project, file: SourceFile, job: Job): Draft<S
     });
   }
 
-  // With nothing to write, the first refusal is the error.
-  const [fatal] = settled.size ? [] : refusals.values();
-  for (const [{ path }, error] of refusals) if (error !== fatal) warn(`${error.message} ${path} is left out.`);
+  // With nothing to write, the first error is thrown, and is not just a warning.
+  const [fatal] = settled.size ? [] : errors.values();
+  for (const [{ path }, error] of errors) if (error !== fatal) warn(`${error.message} ${path} is left out.`);
   if (fatal) throw fatal;
-  if (!settled.size) refuseEmpty(file, job);
-  job.exclusions.refuseUnmet(file.path);
+  if (!settled.size) failAsEmpty(file, job);
+  job.exclusions.checkAllMatched(file.path);
   return [...settled.values()];
 }

@@ -35,7 +35,7 @@ export function readFields(
   naming: Naming,
   skipBase: (name: string) => boolean,
 ): DraftMember[] {
-  const refuse = (file: SourceFile, node: Node, why: string) =>
+  const reject = (file: SourceFile, node: Node, why: string) =>
     fail("invalid_source", `Cannot list the fields of ${show(textOf(file, node))}: ${why}.`, placeOf(file, node));
 
   const ofDeclarations = (declarations: readonly Declaration[]): DraftMember[] => {
@@ -57,7 +57,7 @@ export function readFields(
     if (!key) return [];
     const text = "computed" in node && node.computed && key.type === "Identifier" ? undefined : keyOf(key);
     if (text === undefined && textOf(file, key).startsWith("Symbol.")) return [];
-    return [readMember(file, node, text ?? refuse(file, node, "its key is computed"), naming)];
+    return [readMember(file, node, text ?? reject(file, node, "its key is computed"), naming)];
   };
 
   const ofReference = (file: SourceFile, name: Node, [inner, keys]: readonly Node[] = []): DraftMember[] => {
@@ -67,14 +67,14 @@ export function readFields(
     if (inner && ["Partial", "Required", "Readonly"].includes(utility)) return ofType(file, inner);
     if (inner && keys && (utility === "Pick" || utility === "Omit")) {
       const { entries, others } = readUnion(project, file, keys, {});
-      if (others.length) refuse(file, keys, "these keys are not all strings");
+      if (others.length) reject(file, keys, "these keys are not all strings");
       const listed = new Set(entries.map(({ value }) => value));
       return ofType(file, inner).filter(({ key }) => listed.has(key) === (utility === "Pick"));
     }
     const base = textOf(file, name.type === "CallExpression" ? name.callee : name);
     if (skipBase(base)) return [];
     const why = "it is not declared in this file or in one that it imports by relative path";
-    return refuse(file, name, `${why}. To go without its fields, pass --exclude ${base}`);
+    return reject(file, name, `${why}. To go without its fields, pass --exclude ${base}`);
   };
 
   const ofType = (file: SourceFile, node: Node): DraftMember[] => {
@@ -96,7 +96,7 @@ export function readFields(
       case "TSExpressionWithTypeArguments":
         return ofReference(file, node.expression, node.typeParameters?.params);
       default:
-        return refuse(file, node, "it is not an object type, an intersection, or a Pick, Omit or Partial of one");
+        return reject(file, node, "it is not an object type, an intersection, or a Pick, Omit or Partial of one");
     }
   };
 

@@ -82,7 +82,7 @@ export class Project {
 
   #bound(file: SourceFile, bindings: readonly Binding[] = []): Declaration[] {
     return bindings.flatMap((binding) => {
-      // Names may stand for each other in a ring.
+      // Names may refer to each other in a cycle.
       if (this.#binding.has(binding)) return [];
       this.#binding.add(binding);
       try {
@@ -163,7 +163,7 @@ export class Project {
     return this.#inside(this.resolve(file, reference.object), keyOf(reference.property) ?? "");
   }
 
-  /** Reads what a declaration refers to, and refuses one that leads back to itself. */
+  /** Reads what a declaration refers to, and rejects one that leads back to itself. */
   follow<T>(file: SourceFile, node: Node, read: () => T): T {
     if (this.#following.has(node) || this.#following.size > MAX_DEPTH) {
       const why = this.#following.has(node) ? "refers to itself" : `is over ${MAX_DEPTH} references deep`;

@@ -10,7 +10,7 @@ export interface Value {
   readonly fixed: boolean;
 }
 
-/** What a node holds, if it adds nothing to that but a type or a name. */
+/** The node inside a wrapper that only adds a type or a name. */
 function contentOf(file: SourceFile, node: Node): Node | null | undefined {
   switch (node.type) {
     case "VariableDeclarator":
