@@ -12,7 +12,7 @@ export function csrf(options: CsrfOptions = {}): Middleware {
   checkOptions("csrf", options, { trusted: rules.strings });
   const trusted = toOrigins("csrf", options.trusted ?? []);
   const guard: Middleware = (next) => (c) => {
-    if (SAFE_METHODS.includes(c.method) || !isCrossOrigin(c.req)) return next(c);
+    if (SAFE_METHODS.includes(c.method) || !isCrossOrigin(c)) return next(c);
     if (trusted.has(c.req.headers.origin ?? "")) return next(c);
     return new HttpError(403, "This request comes from a page of another origin, which is not a trusted one.");
   };

@@ -16,6 +16,9 @@ export function warnOfListener(error: unknown): void {
 
 export const allowsBody = (status: number): boolean => status !== 204 && status !== 205 && status !== 304;
 
+export const authorityOf = ({ headers }: IncomingMessage): string | undefined =>
+  (headers[":authority"] as string | undefined) ?? headers.host;
+
 /**
  * The framework's own side of one request: what was sent, whether it has ended, and who waits for that.
  * It is apart from `Context` so that `c.extend` cannot clash with it.
@@ -77,7 +80,7 @@ export class Exchange {
 
   /** The host and port that the client asked for. */
   get authority(): string | undefined {
-    return this.#authority ?? (this.req.headers[":authority"] as string | undefined) ?? this.req.headers.host;
+    return this.#authority ?? authorityOf(this.req);
   }
 
   /** The status to report once the exchange has ended. */

@@ -76,7 +76,7 @@ export function websocket<C extends Context<{}> = Context>(
     const { req, res } = c;
     if (!isHandedOver(req)) return upgradeRequired(c);
     // A browser sends its cookies along from any page, and CORS does not cover WebSockets.
-    if (allows && isCrossOrigin(req) && allows(req.headers.origin ?? "", c) !== true) {
+    if (allows && isCrossOrigin(c, { webSocket: true }) && allows(req.headers.origin ?? "", c) !== true) {
       return new HttpError(403, "This WebSocket comes from a page of another origin, which is not an allowed one.");
     }
     // `timeout()` may have responded while earlier middleware was at work.

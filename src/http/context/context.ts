@@ -15,6 +15,7 @@ export interface Settings {
   readonly trailingSlash: "redirect" | "strict" | undefined;
   readonly bodyLimit: number | undefined;
   readonly trust: Trust | undefined;
+  readonly validationStatus: number | undefined;
   readonly onProblem: ((problem: SentProblem, c: Context) => unknown) | undefined;
 }
 
@@ -35,6 +36,9 @@ export interface Outcome {
 export let exchangeOf: (c: Context<{}>) => Exchange;
 export let settingsOf: (c: Context<{}>) => Settings;
 export let logOf: (c: Context<unknown>) => RequestLog;
+
+/** The status code of a validation error on this request's route. */
+export const validationStatusOf = (c: Context<{}>): number => settingsOf(c).validationStatus ?? 400;
 
 /** A handler may start a read and await it later. A bad body must not end the process in between. */
 function awaitedLater<T>(read: Promise<T>): Promise<T> {

@@ -1,6 +1,5 @@
 // Origins, as requests show them and as options list them.
 
-import type { IncomingMessage } from "node:http";
 import { SetupError } from "../../routing/index.ts";
 import { either, type Rule, rules } from "../setup/options.ts";
 
@@ -17,19 +16,12 @@ function toOrigin(text: string): string | undefined {
   return origin === "null" ? text.toLowerCase() : origin;
 }
 
-/**
- * Whether a request comes from a page of another origin. One with no sign of a browser does not. No page can set or
- * remove the headers read here.
- */
-export function isCrossOrigin({ headers }: IncomingMessage): boolean {
-  const { origin, "sec-fetch-site": site } = headers;
-  // "none" is the user's own doing, such as a bookmark.
-  if (site) return site !== "same-origin" && site !== "none";
-  if (origin === undefined) return false;
+/** Whether a page's origin names this host and port. */
+export function isOriginOf(origin: string, authority: string | undefined): boolean {
   // TLS may end at a proxy, so the scheme is taken from the origin. It tells which port is the default.
   const scheme = /^https?:\/\//i.exec(origin)?.[0];
-  const own = scheme && toOrigin(`${scheme}${headers[":authority"] ?? headers.host ?? ""}`);
-  return !own || own !== toOrigin(origin);
+  const own = scheme && toOrigin(`${scheme}${authority ?? ""}`);
+  return own !== undefined && own === toOrigin(origin);
 }
 
 /** The origins of an option, as browsers send them. It throws on an entry that is no origin. */

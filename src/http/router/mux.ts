@@ -19,6 +19,8 @@ export interface RouteInfo {
   readonly path: string;
   /** The `declares` property of each of its middleware that has one, outermost first, and then that of its handler. */
   readonly declared: readonly object[];
+  /** The `validationStatus` that holds for this route. It is absent if neither its mux nor a parent sets one. */
+  readonly validationStatus?: number;
 }
 
 /** What a handler would see as `c.route` and `c.params`. */
@@ -82,16 +84,17 @@ export class ServeMux<Given = {}, Has = Given, Answer = unknown> extends Router<
 
   /** Every route, those of mounts included, in the order that they came. */
   routes(): RouteInfo[] {
-    return this.#table.entries.flatMap((entry) =>
-      entry.kind === "scope"
-        ? []
-        : {
-            method: entry.method,
-            host: entry.pattern.host,
-            path: entry.pattern.path,
-            declared: partsOf(entry).flatMap<object>((part) => declaresOf(part) ?? []),
-          },
-    );
+    return this.#table.entries.flatMap((entry) => {
+      if (entry.kind === "scope") return [];
+      const { validationStatus } = entry.settings;
+      return {
+        method: entry.method,
+        host: entry.pattern.host,
+        path: entry.pattern.path,
+        declared: partsOf(entry).flatMap<object>((part) => declaresOf(part) ?? []),
+        ...(validationStatus !== undefined && { validationStatus }),
+      };
+    });
   }
 
   /**

@@ -13,8 +13,10 @@ export interface MuxOptions {
   readonly trailingSlash?: "redirect" | "strict" | undefined;
   /** The most bytes in a request body, after decompression. 1 MiB unless given. */
   readonly bodyLimit?: number | undefined;
-  /** The addresses and ranges (`10.0.0.0/8`) whose `X-Forwarded-For` counts. `true` believes anyone. */
+  /** The addresses and ranges (`10.0.0.0/8`) whose `X-Forwarded-*` headers count. `true` trusts anyone. */
   readonly trustProxy?: boolean | string | readonly string[] | undefined;
+  /** The status code of a validation error: 400 unless given, often 422. A body that cannot be parsed stays 400. */
+  readonly validationStatus?: number | undefined;
   /** Sees every problem before it is sent, and may return another answer in its place. */
   readonly onProblem?: ((problem: SentProblem, c: Context) => unknown) | undefined;
 }
@@ -25,10 +27,15 @@ export function toSettings(options: MuxOptions): Settings {
     trailingSlash: oneOf("redirect", "strict"),
     bodyLimit: rules.count,
     trustProxy: either(rules.strings, rules.string, rules.boolean),
+    validationStatus: [
+      "a status code from 400 to 499, such as 422",
+      (status) => typeof status === "number" && Number.isInteger(status) && status >= 400 && status <= 499,
+    ],
     onProblem: rules.function,
   });
-  const { trailingSlash, bodyLimit, onProblem, trustProxy } = options;
-  return { trailingSlash, bodyLimit, onProblem, trust: trustProxy === undefined ? undefined : toTrust(trustProxy) };
+  const { trailingSlash, bodyLimit, onProblem, trustProxy, validationStatus } = options;
+  const trust = trustProxy === undefined ? undefined : toTrust(trustProxy);
+  return { trailingSlash, bodyLimit, onProblem, trust, validationStatus };
 }
 
 export const inheritSettings = (parent: Settings, child: Settings): Settings => ({
@@ -36,6 +43,7 @@ export const inheritSettings = (parent: Settings, child: Settings): Settings => 
   bodyLimit: child.bodyLimit ?? parent.bodyLimit,
   onProblem: child.onProblem ?? parent.onProblem,
   trust: child.trust ?? parent.trust,
+  validationStatus: child.validationStatus ?? parent.validationStatus,
 });
 
 /** The limit of the innermost middleware that has a `bodyLimit` holds for the whole route, whichever part reads first. */
