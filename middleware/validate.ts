@@ -7,10 +7,10 @@ type EnumsOf<O> = O extends { registry: EnumRegistry<infer E> } ? E : never;
 /** What `validate(options)` puts in `c.input`. */
 export type Input<O> = { [S in keyof O & Section]: Output<O[S], EnumsOf<O>> };
 
-/** An automatic answer is not validated, but the middleware after this one may still look into `c.input`. */
+/** An automatic response, such as a 404, is not validated, but the middleware after this one may still look into `c.input`. */
 const withNoInput = (c: Context) => c.extend({ input: { params: {}, query: {}, headers: {}, body: {} } });
 
-/** Checks a request's fields and puts their canonical, typed values in `c.input`, or answers 400 with all that is wrong. */
+/** Checks a request's fields and puts their canonical, typed values in `c.input`, or responds with a validation error. */
 export function validate<const O extends ValidateOptions>(
   options: O & Record<Exclude<keyof O, keyof ValidateOptions>, never>,
 ): Middleware<{ readonly input: Input<O> }> {

@@ -9,7 +9,7 @@ const JSON_BODY = "application/json";
 const FORM = "application/x-www-form-urlencoded";
 const MULTIPART = "multipart/form-data";
 
-/** The bodies of a request or an answer, by media type. */
+/** The bodies of a request or a response, by media type. */
 export type Content = Record<string, { schema: JsonSchema; encoding?: Record<string, object> }>;
 
 /** An OpenAPI Request Body Object. */

@@ -1,4 +1,4 @@
-// Reads the options of `validate`, and refuses a field that cannot work in its place.
+// Reads the options of `validate`, and rejects a field that cannot work in its place.
 
 import { checkOptions, type Rule, rules, SetupError } from "../http/index.ts";
 import { partsOf, type Registry, type Shape, type Spec, type StandardSchema, toSpec } from "../schema/index.ts";

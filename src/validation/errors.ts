@@ -3,7 +3,7 @@ import { type EnumIssue, MAX_ISSUES } from "../schema/index.ts";
 
 type Place = "path" | "query" | "header" | "body";
 
-/** One entry of a refusal's `errors`. */
+/** One entry of a validation error's `errors`. */
 export interface FieldError extends Omit<EnumIssue, "message" | "path"> {
   readonly in: Place;
   /** The field; in a body, the innermost one. `""` for the section as a whole. */

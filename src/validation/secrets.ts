@@ -1,4 +1,4 @@
-// A refusal repeats what it was given, unless that is named like a credential: answers end up in logs and bug reports.
+// A validation error repeats the rejected value, unless that may be a credential: responses end up in logs and bug reports.
 
 import { isCredential, redacted } from "../http/index.ts";
 import { type EnumIssue, partsOf, type Spec } from "../schema/index.ts";
@@ -26,7 +26,7 @@ const holdsCredential = (text: unknown) =>
   MARKS.test(text) &&
   (names(text, NAME_IN_TEXT) || CUT_USER_INFO.test(text) || redacted(text) !== text);
 
-/** Whether a refusal by this spec could hold a credential. Another library's schema may have any field. */
+/** Whether a validation error from this spec could hold a credential. A Standard Schema may have any field. */
 export function mayHoldSecrets(spec: Spec): boolean {
   if (spec.kind === "foreign" || spec.kind === "record") return true;
   if (spec.kind === "variants" && isCredential(spec.tag)) return true;
@@ -34,7 +34,7 @@ export function mayHoldSecrets(spec: Spec): boolean {
   return partsOf(spec).some(mayHoldSecrets);
 }
 
-/** The message without the value. One that still quotes anything, or may hold the value, gives way to a plain one. */
+/** The message without the value. A message that still quotes anything, or may hold the value, is replaced. */
 function withoutEcho({ message, received }: EnumIssue): string {
   const rule = message.replace(ECHO, ".");
   const value = `${received ?? ""}`.trim().toLowerCase();

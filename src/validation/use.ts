@@ -7,7 +7,7 @@ export interface EnumUse {
   readonly in: string;
   readonly field: string;
   readonly typeName: string;
-  /** The canonical value, or `undefined` if it was refused. */
+  /** The canonical value, or `undefined` if it was rejected. */
   readonly value: string | readonly string[] | undefined;
   /** The deprecated members in it, and the aliases that stood for its members. */
   readonly deprecated: readonly string[];

@@ -26,7 +26,7 @@ type Next = (c: Context) => unknown;
 const MULTIPART_TYPE = /^multipart\/form-data\s*(?:;|$)/i;
 const ALL_TYPES = "application/json, application/x-www-form-urlencoded or multipart/form-data";
 
-/** Stacked validators add up, field by field and into nested shapes and lists. Where two give one field, the later stands. */
+/** Stacked validators add up, field by field and into nested shapes and lists. Where two give one field, the later wins. */
 function merge(earlier: unknown, later: unknown): unknown {
   if (Array.isArray(earlier) && Array.isArray(later) && earlier.length === later.length) {
     return later.map((item, i) => merge(earlier[i], item));
@@ -48,7 +48,7 @@ function readPairs(x: Exchange, type: string, options: ReadOptions | undefined):
 
 function checkParams(walk: Walk, section: TextSection, { params, route }: Context, input: Values): void {
   checkText(walk, section, PARAMS, params, input);
-  // No request could mend this, so it is the service's fault and not a 400.
+  // No request could correct this, so it is a server error and not a validation error.
   const missing = walk.issues?.find(
     ({ code, path }) => code === "required" && path?.[1] && !Object.hasOwn(params, path[1]),
   );
@@ -80,7 +80,7 @@ export class Validator {
     ];
   }
 
-  /** Gives `next(c)` with `c.input` filled, or the refusal. There is a promise only for a body or an async schema. */
+  /** Gives `next(c)` with `c.input` filled, or the validation error. There is a promise only for a body or an async schema. */
   run(c: Context, next: Next): unknown {
     // The context has no public way to the unparsed query, to the route's limit, or to JSON without a second promise.
     const x = exchangeOf(c);

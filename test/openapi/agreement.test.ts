@@ -49,7 +49,7 @@ function fields(json: boolean): fc.Arbitrary<Case> {
     }));
   const words = spoilt(fc.constantFrom("a", "ab", "abc", "abcd"));
   const numbers = fc.integer({ min: 0, max: 9 });
-  const foreign = fc.constantFrom<Case>(
+  const standard = fc.constantFrom<Case>(
     { shape: z.string().min(2).max(3), values: words },
     { shape: z.enum(["a", "ab", "abc"]).nullish(), values: words },
     { shape: z.array(z.string().max(3)).max(2), values: spoilt(listOf(words)) },
@@ -57,7 +57,7 @@ function fields(json: boolean): fc.Arbitrary<Case> {
       ? { shape: z.int().min(1).default(1), values: spoilt(numbers) }
       : { shape: z.coerce.number().int().min(1).default(1), values: numbers },
   );
-  return fc.oneof({ arbitrary: ours, weight: 3 }, { arbitrary: foreign, weight: 1 });
+  return fc.oneof({ arbitrary: ours, weight: 3 }, { arbitrary: standard, weight: 1 });
 }
 
 const objects = (field: fc.Arbitrary<Case>): fc.Arbitrary<Case> =>

@@ -152,13 +152,13 @@ test.each<[string, Options["body"], boolean]>([
   ["a list", [Status], true],
   ["a schema", z.object({ a: z.string().optional() }), true],
   ["an optional schema", z.object({ a: z.string() }).optional(), false],
-])("a body of %s is required just if a request without one is refused", async (_, body, required) => {
+])("a body of %s is required just if a request without one is rejected", async (_, body, required) => {
   const { mux, requestBody } = await operationOf("/", { body });
   expect(requestBody?.required).toBe(required);
   expect((await fetch(await urlOf(mux.handler), { method: "POST" })).status).toBe(required ? 400 : 200);
 });
 
-test("real refusals fit the shared 400 component", async () => {
+test("real validation errors fit the shared 400 component", async () => {
   const { mux, document, responses } = await operationOf("/", { query: { s: Status }, body: { n: z.number() } });
   expect(responses?.[400]).toEqual({
     description: "Bad Request",

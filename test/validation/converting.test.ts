@@ -77,7 +77,7 @@ test("in one schema, a field that took its text keeps it", async () => {
   expect((await call("/?price=2&page=3")).json.query).toEqual({ price: 200, page: 3 });
 });
 
-test("an async check that fails on the second try is still a fault", async () => {
+test("an async check that fails on the second try is still a server error", async () => {
   const failing = v.checkAsync(() => Promise.reject(new Error("No database")));
   const call = await validating({ query: { s: v.pipeAsync(v.number(), failing) } });
   expect((await call("/?s=1")).status).toBe(500);

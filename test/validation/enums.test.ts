@@ -9,11 +9,11 @@ const Status = defineEnum("Status", { draft: 0, live: 1 });
 const WithIds = defineEnum("Status", { draft: 0, live: 1, high: 9, none: -1 }, { acceptIds: true });
 const Perm = defineFlags("Perm", { read: 1, write: 2, exec: 4 });
 
-test("a refusal is a problem with a suggestion, and the handler does not run", async () => {
+test("a validation error is a problem with a suggestion, and the handler does not run", async () => {
   const status = defineEnum("Status", { open: 1, inProgress: { id: 2, name: "in_progress" }, closed: 3 });
-  const answer = await (await validating({ query: { status } }))("/?status=opne");
-  expect(answer.headers["content-type"]).toBe("application/problem+json");
-  expect(answer.json).toEqual({
+  const response = await (await validating({ query: { status } }))("/?status=opne");
+  expect(response.headers["content-type"]).toBe("application/problem+json");
+  expect(response.json).toEqual({
     type: "about:blank",
     title: "Bad Request",
     status: 400,
@@ -91,8 +91,10 @@ test.each([
   [defineEnum("Word", ["é"]), "\xc3\xa9", "é"],
   [defineEnum("Word", ["é"]), "\xe9", "é"],
 ])("in a header, case %#", async (field, value, expected) => {
-  const answer = await (await validating({ headers: { "X-Status": field } }))("/", { headers: { "x-STATUS": value } });
-  expect(outcome(answer, "headers", "X-Status")).toEqual(expected);
+  const response = await (await validating({ headers: { "X-Status": field } }))("/", {
+    headers: { "x-STATUS": value },
+  });
+  expect(outcome(response, "headers", "X-Status")).toEqual(expected);
 });
 
 describe("in JSON", () => {
@@ -154,7 +156,7 @@ describe("in JSON", () => {
   });
 });
 
-test("one refusal has all that is wrong, in every section", async () => {
+test("one validation error has all that is wrong, in every section", async () => {
   const s = { s: Status };
   const call = await validating({ params: s, query: s, headers: s, body: s }, "/{s}");
   const { json } = await call("/a?s=b", { json: {} });
@@ -174,7 +176,7 @@ test("one refusal has all that is wrong, in every section", async () => {
   });
 });
 
-test("a refusal is bounded", async () => {
+test("a validation error is bounded", async () => {
   const Big = defineEnum(
     "Big",
     Array.from({ length: 300 }, (_, i) => `member_${i}`),
@@ -209,7 +211,7 @@ test("a field may be a type name, and a cache's change shows on the next request
   expect((await call("/?s=web&perm=read")).json.query).toEqual({ s: "web", perm: ["read"] });
 });
 
-test("a required param that the route lacks is the service's fault", async () => {
+test("a required param that the route lacks is a server error", async () => {
   const { mux, lines } = loggedMux();
   mux.with(validate({ params: { staus: Status } })).get("/{status}", () => "never");
   expect((await (await start(mux))("/live")).status).toBe(500);
@@ -235,7 +237,7 @@ test("stacked validators add up inside a list", async () => {
   expect((await call("/", { json: [{ a: "draft", b: "live", c: 1 }] })).json).toEqual([{ a: "draft", b: "live" }]);
 });
 
-test("middleware that looks into c.input leaves the automatic answers as they are", async () => {
+test("middleware that looks into c.input leaves the automatic responses as they are", async () => {
   const loader = (next) => (c) => next(c.extend({ wanted: c.input.headers["x-s"] }));
   const call = await start(new ServeMux().use(validate({ headers: { "x-s": Status } }), loader).get("/", () => ""));
   expect([(await call("/nope")).status, (await call("/", { method: "PUT" })).status]).toEqual([404, 405]);

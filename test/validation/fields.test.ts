@@ -132,11 +132,11 @@ describe("in JSON", () => {
     ]);
   });
 
-  test("a refusal is bounded, the client's keys included", async () => {
+  test("a validation error is bounded, the client's keys included", async () => {
     const json = Object.fromEntries(Array.from({ length: 500 }, (_, i) => [`${i}`.padEnd(1000, "x"), 1]));
-    const answer = await (await validating({ body: record(Kind, integer()) }))("/", { json });
-    expect(answer.json.errors).toHaveLength(20);
-    expect(answer.text.length).toBeLessThan(12_000);
+    const response = await (await validating({ body: record(Kind, integer()) }))("/", { json });
+    expect(response.json.errors).toHaveLength(20);
+    expect(response.text.length).toBeLessThan(12_000);
   });
 });
 

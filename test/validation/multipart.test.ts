@@ -40,8 +40,8 @@ test.each(SAMPLE.names)("fetch sends an enum and a file named %s", async (name) 
   form.append("photo", new File([SAMPLE.bytes], name, { type: "image/png" }));
   form.append("extra", new File([], ""));
   form.append("title", "Straße €");
-  const answer = await fetch((await receiving(SAMPLE.options)).serving.url, { method: "POST", body: form });
-  expect(await answer.json()).toEqual(SAMPLE.arrived(name));
+  const response = await fetch((await receiving(SAMPLE.options)).serving.url, { method: "POST", body: form });
+  expect(await response.json()).toEqual(SAMPLE.arrived(name));
 });
 
 test("an empty file input is absent, but an empty file is a file", async () => {
@@ -53,7 +53,7 @@ test("an empty file input is absent, but an empty file is a file", async () => {
   expect((await call("/", multipart([empty("a")]))).json.errors).toMatchObject([{ pointer: "/a", code: "required" }]);
 });
 
-test("a repeated name is a list where one is declared, and else refused", async () => {
+test("a repeated name is a list where one is declared, and else rejected", async () => {
   const request = multipart([SIZE, PHOTO, ["size", "large"], ["photo", "2", "b.png"]]);
   const lists = await receiving({ body: { size: Size.list(), photo: file().list() } });
   expect((await lists("/", request)).json).toMatchObject({
@@ -132,7 +132,7 @@ test.each([
   [413, "more than 1000 parts", edited(() => "\r\n--edge".repeat(100_000))],
   [415, '"klingon"', multipart([SIZE], "edge", "boundary=edge; charset=klingon")],
   [415, "or multipart/form-data", edited((bytes) => bytes, { "content-type": "multipart/mixed; boundary=edge" })],
-])("answers %i, saying %s", async (status, cause, request) => {
+])("responds with %i, saying %s", async (status, cause, request) => {
   const { json } = await (await receiving({ body }))("/", request);
   expect(json).toMatchObject({ status, detail: expect.stringContaining(cause) });
 });
@@ -143,7 +143,7 @@ test("1,000 parts pass, and so do none", async () => {
   expect((await call("/", multipart([]))).json).toEqual({ n: [] });
 });
 
-test("a body that is cut anywhere is a 400, and a damaged one is never a fault or a hang", async () => {
+test("a body that is cut anywhere is a 400, and a damaged one is never a server error or a hang", async () => {
   const call = await receiving({ body });
   for (let end = 0; end < clean.body.length - 2; end++) {
     expect(
@@ -157,7 +157,7 @@ test("a body that is cut anywhere is a 400, and a damaged one is never a fault o
     ).toBe(400);
   }
   const piece = fc.constantFrom("\r\n--edge", "\r\n--edge--", "\r\n", "-", named('name="a"'), "x".repeat(70_000));
-  const answered = async (pieces) =>
+  const rejected = async (pieces) =>
     expect(
       (
         await call(
@@ -167,7 +167,7 @@ test("a body that is cut anywhere is a 400, and a damaged one is never a fault o
       ).status,
     ).toBe(400);
   await fc.assert(
-    fc.asyncProperty(fc.array(piece, { maxLength: 10 }), async (pieces) => void (await answered(pieces))),
+    fc.asyncProperty(fc.array(piece, { maxLength: 10 }), async (pieces) => void (await rejected(pieces))),
     { seed: 1, numRuns: 150 },
   );
 });

@@ -67,11 +67,11 @@ describe.each(Object.entries(libraries))("%s", (_, { title, tags, page, section,
   test("one schema may check a whole section", async () => {
     const call = await validating({ params: section, query: section, headers: section, body: section }, "/{s}");
     const value = { s: "1", tags: ["x"] };
-    const answer = await call("/1?s=1&tags=x&other=2", {
+    const response = await call("/1?s=1&tags=x&other=2", {
       body: "s=1&tags[]=x",
       headers: { ...FORM, S: "1", tags: "x" },
     });
-    expect(answer.json).toEqual({ params: { s: "1" }, query: value, headers: value, body: value });
+    expect(response.json).toEqual({ params: { s: "1" }, query: value, headers: value, body: value });
     expect((await call("/1?s=1&s=2", { json: { s: 1 } })).json.errors).toMatchObject([
       { in: "query", name: "s", code: "repeated" },
       { in: "header", name: "s", code: "required" },
@@ -79,7 +79,7 @@ describe.each(Object.entries(libraries))("%s", (_, { title, tags, page, section,
     ]);
   });
 
-  test("a refusal has 20 errors at most", async () => {
+  test("a validation error has 20 errors at most", async () => {
     const { json } = await (await validating({ body: nested }))("/", { json: { items: Array(500).fill({}) } });
     expect([json.errors.length, json.detail]).toEqual([20, "At least 20 parameters are invalid"]);
   });

@@ -15,7 +15,7 @@ test.each([
   ["a zod message of one's own", z.string().refine(() => false, { error: ({ input }) => `${input} is too common` })],
   ["Valibot", v.pipe(v.string(), v.toLowerCase(), v.email())],
   ["ArkType", type("string.uuid")],
-  ["ArkType with two faults", type("string.email >= 12")],
+  ["ArkType with two issues", type("string.email >= 12")],
   ["an enum", Word],
   ["a list of an enum", Word.list()],
 ])("%s sends no credential back, from any place", async (_, field) => {
@@ -29,12 +29,12 @@ test.each([
     "/{token}",
   );
   for (const request of [{ json: { password: SECRET } }, { body: `password=${SECRET}&password=2`, headers: FORM }]) {
-    const answer = await call(`/${SECRET}?apiKey=${SECRET}`, {
+    const response = await call(`/${SECRET}?apiKey=${SECRET}`, {
       ...request,
       headers: { ...request.headers, authorization: SECRET },
     });
-    expect(new Set(answer.json.errors.map((error) => error.in)).size).toBe(4);
-    expect(answer.text).not.toMatch(/Hunter2|received"|suggestion/i);
+    expect(new Set(response.json.errors.map((error) => error.in)).size).toBe(4);
+    expect(response.text).not.toMatch(/Hunter2|received"|suggestion/i);
   }
 });
 
@@ -80,9 +80,9 @@ test.each([
     { user: `password=${SECRET}` },
   ],
 ])("nor one %s", async (_, body, json) => {
-  const answer = await (await validating({ body }))("/", { json });
-  expect(answer.status).toBe(400);
-  expect(answer.text).not.toMatch(/Hunter2|20202/);
+  const response = await (await validating({ body }))("/", { json });
+  expect(response.status).toBe(400);
+  expect(response.text).not.toMatch(/Hunter2|20202/);
 });
 
 test("nor one in JSON that does not parse", async () => {

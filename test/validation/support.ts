@@ -25,7 +25,7 @@ async function shown(value) {
   return { name: value.name, type: value.type, bytes: Buffer.from(await value.arrayBuffer()).toString("latin1") };
 }
 
-/** Serves `POST /`, which answers with the body that passed. */
+/** Serves `POST /`, which responds with the body that passed. */
 export function receiving(options, mux = new ServeMux()) {
   mux.with(validate(options)).post("/", async (c) => {
     const entries = Object.entries(c.input.body).map(async ([name, value]) => [name, await shown(value)]);

@@ -3,7 +3,7 @@
 
 import type { ListSpec, Spec } from "./spec.ts";
 
-/** What parts the names of flags in text. */
+/** What separates the names of flags in text. */
 export const FLAG_SEPARATOR = /[,|]/;
 
 const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
@@ -27,7 +27,7 @@ export function booleanFromText(text: string): boolean | undefined {
   return undefined;
 }
 
-/** What to check for one piece of text. Text that stands for no value stays as it is, and so gets refused. */
+/** What to check for one piece of text. Text that stands for no value stays as it is, and so is rejected. */
 export function fromText(spec: Spec, text: string): unknown {
   if (!("trim" in spec)) return text;
   let trimmed = text;
