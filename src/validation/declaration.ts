@@ -2,7 +2,7 @@
 
 import { checkOptions, type Rule, rules, SetupError } from "../http/index.ts";
 import { partsOf, type Registry, type Shape, type Spec, type StandardSchema, toSpec } from "../schema/index.ts";
-import { type Section, type TextSection, toField, toTextSection } from "./section.ts";
+import { type Section, type TextSection, toField, toTextSection } from "./text/section.ts";
 
 /** The fields of a path, a query or the headers, or one schema for them all. A string is the type name of an enum. */
 type TextShape = StandardSchema | { readonly [name: string]: StandardSchema | string };

@@ -1,7 +1,7 @@
 // Mistakes that make a route fail good requests. They are warnings and not errors, since the rest of the service still works.
 
 import { isRecord, isRequired, isSchema, partsOf, requiredFields, type Spec } from "../schema/index.ts";
-import type { TextSection } from "./section.ts";
+import type { TextSection } from "./text/section.ts";
 
 /** The properties under which zod and Valibot keep the parts of a schema: each holds one, a list or a record of them. */
 const PARTS = [

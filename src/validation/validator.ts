@@ -16,9 +16,9 @@ import { type Declaration, toDeclaration, type ValidateOptions } from "./declara
 import { toValidationError } from "./errors.ts";
 import { misplacedFields, missingParams, oversizedFiles } from "./review.ts";
 import { mayHoldSecrets, withoutSecrets } from "./secrets.ts";
-import type { TextSection } from "./section.ts";
-import { FORM, HEADERS, PARAMS, type Pairs, QUERY } from "./sources.ts";
-import { checkText, type Values } from "./text.ts";
+import { checkText, type Values } from "./text/check.ts";
+import type { TextSection } from "./text/section.ts";
+import { FORM, HEADERS, PARAMS, type Pairs, QUERY } from "./text/sources.ts";
 import { onEnumOf } from "./use.ts";
 
 type Next = (c: Context) => unknown;
@@ -43,7 +43,7 @@ function merge(earlier: unknown, later: unknown): unknown {
 function readPairs(x: Exchange, type: string, options: ReadOptions | undefined): Promise<Pairs> | undefined {
   if (isFormType(type)) return readForm(x, options);
   if (!MULTIPART_TYPE.test(type)) return undefined;
-  return readBytes(x, options).then(async (bytes) => (await import("./multipart.ts")).parseMultipart(bytes, type));
+  return readBytes(x, options).then(async (bytes) => (await import("./text/multipart.ts")).parseMultipart(bytes, type));
 }
 
 function checkParams(walk: Walk, section: TextSection, { params, route }: Context, input: Values): void {

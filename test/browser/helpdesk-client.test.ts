@@ -24,7 +24,7 @@ async function openFrontEnd() {
 
 test("the front end compiles without Node's types, and its bundle holds none of the server", async () => {
   const compilerOptions = { lib: ["es2023", "dom"], types: [], allowImportingTsExtensions: true };
-  const outcome = await typecheck(`import "../../test/browser/helpdesk-page.ts";`, { compilerOptions });
+  const outcome = await typecheck(`import "./helpdesk-page.ts";`, { compilerOptions });
   expect(outcome).toEqual({ ok: true, output: "" });
   expect(Object.keys(bundle.metafile.inputs).filter((file) => !file.includes("/openapi-fetch/"))).toEqual([
     "examples/helpdesk/client.generated.ts",

@@ -1,7 +1,7 @@
 // Finds the text that a request gives for each declared field: in its query, form, headers or path.
 
 import type { IncomingMessage } from "node:http";
-import { repairLatin1 } from "../encoding/index.ts";
+import { repairLatin1 } from "../../encoding/index.ts";
 
 /** A form's names and values. Only a multipart form has files. */
 export type Pairs = Iterable<readonly [name: string, value: string | File]>;

@@ -1,6 +1,6 @@
 // Turns a section's text into the value that each field declares, one or a list. From there on it is checked as JSON is.
 
-import { type EnumIssue, excerpt, type Report, splitItems, type Walk } from "../schema/index.ts";
+import { type EnumIssue, excerpt, type Report, splitItems, type Walk } from "../../schema/index.ts";
 import { type TextField, type TextSection, widen } from "./section.ts";
 import type { Given, Item, Source } from "./sources.ts";
 

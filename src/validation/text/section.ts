@@ -1,6 +1,6 @@
 // Works out, at set-up, how to read a section that is text: the path, the query, the headers or a form.
 
-import { SetupError } from "../http/index.ts";
+import { SetupError } from "../../http/index.ts";
 import {
   enumSpec,
   MAX_ITEMS,
@@ -10,7 +10,7 @@ import {
   standardSpec,
   trimSpaces,
   type VariantsSpec,
-} from "../schema/index.ts";
+} from "../../schema/index.ts";
 import { convertingField, convertingSection } from "./convert.ts";
 import { type Outline, outlineOf } from "./outline.ts";
 import { Slots } from "./sources.ts";

@@ -2,7 +2,7 @@
 // Standard Schema has no call for that. The answer comes from a schema's JSON Schema or, failing that, from the plain
 // data that Valibot and zod Mini schemas are made of.
 
-import { type JsonSchema, jsonSchemaOf, type StandardSchema, targetOf } from "../schema/index.ts";
+import { type JsonSchema, jsonSchemaOf, type StandardSchema, targetOf } from "../../schema/index.ts";
 
 /** As much of a schema's form as it takes to read text for it. */
 export interface Outline {

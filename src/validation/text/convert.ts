@@ -1,7 +1,7 @@
 // In a path, a query or a header, another library's schema gets the text first, so one that converts text by itself
 // always sees text. If it refuses that and takes only numbers or booleans, it is asked again with the converted value.
 
-import { isPending } from "../http/index.ts";
+import { isPending } from "../../http/index.ts";
 import {
   booleanFromText,
   isRecord,
@@ -10,7 +10,7 @@ import {
   type StandardIssue,
   type StandardResult,
   type StandardSchema,
-} from "../schema/index.ts";
+} from "../../schema/index.ts";
 import type { Outline } from "./outline.ts";
 
 type Verdict = StandardResult | Promise<StandardResult>;

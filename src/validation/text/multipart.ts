@@ -5,8 +5,16 @@
 
 import { once } from "node:events";
 import { Dicer } from "@fastify/busboy";
-import { markedEncoding } from "../encoding/index.ts";
-import { charsetNamed, charsetOf, declaredCharset, decode, decodePart, HttpError, parameterOf } from "../http/index.ts";
+import { markedEncoding } from "../../encoding/index.ts";
+import {
+  charsetNamed,
+  charsetOf,
+  declaredCharset,
+  decode,
+  decodePart,
+  HttpError,
+  parameterOf,
+} from "../../http/index.ts";
 import type { Pairs } from "./sources.ts";
 
 const MAX_PARTS = 1000;
