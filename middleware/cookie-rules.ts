@@ -1,4 +1,4 @@
-// What a cookie may be. A browser that meets one that breaks a rule says nothing to the server, so the rules are kept here.
+// The rules for a valid cookie. A browser drops an invalid cookie without telling the server, so they are checked here.
 
 import { types } from "node:util";
 import { oneOf, type Rule, rules } from "../src/http/index.ts";
@@ -15,11 +15,11 @@ export interface CookieOptions {
   readonly domain?: string | undefined;
   /** Hides it from scripts. `true`, unless given. */
   readonly httpOnly?: boolean | undefined;
-  /** Keeps it to HTTPS. As `cookies()` was told, unless given. */
+  /** Restricts it to HTTPS. The default is the `secure` option of `cookies()`. */
   readonly secure?: boolean | undefined;
   /** `"lax"`, unless given. */
   readonly sameSite?: "strict" | "lax" | "none" | undefined;
-  /** Keeps it apart for each site that embeds this one. */
+  /** Keeps a separate cookie for each site that embeds this one. */
   readonly partitioned?: boolean | undefined;
   /** Which cookies Chromium keeps when a site has too many. */
   readonly priority?: "low" | "medium" | "high" | undefined;

@@ -15,7 +15,7 @@ import loadCookie from "./load-cookie.cjs";
 type Secret = string | Uint8Array;
 
 export interface CookiesOptions {
-  /** What signs cookies: 16 random bytes or more. Of a list, the first signs and any is accepted. */
+  /** The secret that signs cookies: 16 random bytes or more. In a list, the first signs, and each is accepted. */
   readonly secret?: Secret | readonly Secret[] | undefined;
   /** The default of each cookie's `secure`. `true` unless given; `false` is for a service on plain HTTP. */
   readonly secure?: boolean | undefined;
@@ -23,9 +23,9 @@ export interface CookiesOptions {
 
 /** What `cookies()` puts in `c.cookies`. */
 export interface Cookies {
-  /** A cookie of the request. With `signed`, one whose signature is not right is absent. */
+  /** Reads a cookie from the request. With `signed`, a cookie with a wrong signature counts as absent. */
   get(name: string, options?: Pick<CookieOptions, "signed">): string | undefined;
-  /** Adds a cookie to the answer. It throws on one that a browser would drop. */
+  /** Adds a cookie to the response. Throws if a browser would drop the cookie. */
   set(name: string, value: string, options?: CookieOptions): void;
   /** Tells the browser to forget a cookie. Give the `path` and `domain` that it was set with. */
   delete(name: string, options?: CookieOptions): void;
@@ -42,7 +42,7 @@ const MAKE_A_SECRET = "Make one with: openssl rand -base64 32";
 
 const isSecret = (value: unknown) => (typeof value === "string" || value instanceof Uint8Array) && value.length > 0;
 
-/** Its messages do not show what was given, which may be a secret. */
+/** The error messages leave out what was given, which may be a secret. */
 function toSecrets(given: CookiesOptions["secret"]): Secret[] {
   if (given === undefined) return [];
   const secrets = [given].flat();
@@ -57,7 +57,7 @@ function toSecrets(given: CookiesOptions["secret"]): Secret[] {
   return secrets;
 }
 
-/** A script's cookie is sent as UTF-8, and another in the same header may not be, so each is repaired apart. */
+/** A cookie that a script set is sent as UTF-8, but its neighbour in the header may not be, so each is repaired alone. */
 const asUtf8 = (header: string): string => header.replace(/[\x80-\xff]+/g, repairLatin1);
 
 class RequestCookies implements Cookies {
@@ -121,9 +121,9 @@ class RequestCookies implements Cookies {
   }
 }
 
-/** Adds `c.cookies`, which reads the request's cookies and sets the answer's, with safe defaults. */
+/** Adds `c.cookies`, which reads the request's cookies and sets the response's, with safe defaults. */
 export function cookies(options: CookiesOptions = {}): Middleware<{ readonly cookies: Cookies }> {
-  // `checkOptions` would show it, and a string here is the secret.
+  // A string here is the secret, which `checkOptions` would show in its message.
   if (typeof options === "string") {
     throw new SetupError("invalid_option", "cookies: expected an object of options, as in cookies({ secret }).");
   }

@@ -12,7 +12,7 @@ import {
 } from "../src/http/index.ts";
 
 export interface CorsOptions {
-  /** The origins that may read answers, as `https://app.example`, or a test for them. `"*"`, any, unless given. */
+  /** The origins that may read responses, as `https://app.example`, or a test for them. The default, `"*"`, allows any. */
   readonly origin?: string | readonly string[] | ((origin: string, c: Context) => boolean) | undefined;
   /** Lets those origins send cookies and authorization. It cannot go with `"*"`. */
   readonly credentials?: boolean | undefined;
@@ -31,7 +31,7 @@ const NAMES: Rule = [
   (list) => Array.isArray(list) && list.every((name) => /^[!-+\--~]+$/.test(name)),
 ];
 
-/** Lets pages from other origins call these routes, and answers their preflights. Put it before any guard. */
+/** Lets pages from other origins call these routes, and responds to their preflights. Put it before authentication. */
 export function cors(options: CorsOptions = {}): Middleware {
   checkOptions("cors", options, {
     origin: ORIGINS,
@@ -54,7 +54,7 @@ export function cors(options: CorsOptions = {}): Middleware {
     const { origin, "access-control-request-headers": askedHeaders } = c.req.headers;
     const asked = preflightMethod(c.req);
     const allowed = !test ? "*" : origin !== undefined && test(origin, c) === true ? origin : undefined;
-    // Also when there is no origin, or a cache would serve this answer to a page that has one.
+    // Also when there is no origin, or a cache would serve this response to a page that has one.
     if (test) appendHeader(c, "vary", "Origin");
     if (allowed) {
       c.setHeader("access-control-allow-origin", allowed);

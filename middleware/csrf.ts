@@ -7,7 +7,7 @@ export interface CsrfOptions {
 
 const SAFE_METHODS = ["GET", "HEAD", "OPTIONS"];
 
-/** Answers 403 when a page of another origin sends a method other than GET, HEAD and OPTIONS. It needs no tokens. */
+/** Responds with 403 when a page of another origin sends a method other than GET, HEAD and OPTIONS. It needs no tokens. */
 export function csrf(options: CsrfOptions = {}): Middleware {
   checkOptions("csrf", options, { trusted: rules.strings });
   const trusted = toOrigins("csrf", options.trusted ?? []);

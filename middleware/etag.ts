@@ -12,7 +12,7 @@ function isListed(tag: string, list: string): boolean {
   return (list.match(TAG) ?? []).map(withoutWeakMark).includes(withoutWeakMark(tag));
 }
 
-/** Tags an answer, and gives the status to send. A stream has no `body` here, so it has only a tag that was set. */
+/** Tags a response, and gives the status to send. A stream has no `body` here, so only its handler can tag it. */
 function revalidate(x: Exchange, status: number, body: string | Buffer | undefined): number {
   if (status !== 200) return status;
   // A HEAD handler may state the length of a body that it does not give.
@@ -26,12 +26,12 @@ function revalidate(x: Exchange, status: number, body: string | Buffer | undefin
   return tag !== undefined && known !== undefined && isListed(`${tag}`, known) ? 304 : 200;
 }
 
-/** Puts an `ETag` on a whole 200 answer to GET or HEAD, unless it has one, and answers 304 to a client that has it. */
+/** Puts an `ETag` on a 200 response to GET or HEAD, and responds with 304 to a client whose copy is current. */
 export function etag(): Middleware {
   return builtIn<Middleware>("etag", (next) => (c) => {
     if (c.method === "GET" || c.method === "HEAD") {
-      // A private door: the tag is that of the bytes that are sent, and middleware further out may still change the
-      // answer. To make the bytes here would also take them past the filter of a `responds`.
+      // An internal accessor, because the tag must be that of the bytes that are sent, and outer middleware may still
+      // change the response. Serialising it here would also bypass the filter of a `responds`.
       exchangeOf(c).onBody = revalidate;
     }
     return next(c);

@@ -1,7 +1,7 @@
-/** An `import` of it would add 3 ms to the start of every server that uses any middleware. */
+/** An `import` of node:crypto would add 3 ms to the start of every server that uses any middleware. */
 const nodeCrypto = () => process.getBuiltinModule("node:crypto");
 
-/** 24 characters that stand for the data. */
+/** A hash of the data, in 24 characters. */
 export const digestOf = (data: string | Buffer): string =>
   nodeCrypto().createHash("sha256").update(data).digest().toString("base64url", 0, 18);
 

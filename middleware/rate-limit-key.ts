@@ -4,7 +4,7 @@ import { digestOf } from "./hashing.ts";
 /** The first six groups of an IPv4 address in IPv6 form: mapped (RFC 4291), or translated (RFC 6052). */
 const IPV4_PREFIXES = ["0:0:0:0:0:ffff", "64:ff9b:0:0:0:0"];
 
-/** What every store can hold. A SQL one fails on a key past 255 characters or with a NUL, and the request would pass. */
+/** The keys that every store can hold. A SQL store fails on a key past 255 characters or with a NUL, and the request would pass. */
 const STORABLE = /^[ -~]{1,128}$/;
 
 /** The eight groups of an IPv6 address, however it was spelt. */

@@ -21,11 +21,11 @@ type Key = string | number | null | undefined;
 export interface RateLimitOptions<Needs = {}> {
   /** Holds the limit and the counts, such as `new RateLimiterMemory({ points: 100, duration: 60 })`. */
   readonly limiter: Limiter;
-  /** Whose request it is. `c.ip`, unless given. An IPv6 address counts as its /64, and no key is a fault. */
+  /** Identifies the client: `c.ip` by default. An IPv6 address counts as its /64, and a missing key is a server error. */
   readonly key?: ((c: Needs & Context) => Key | PromiseLike<Key>) | undefined;
-  /** Answers 503 when the store fails. Unless set, the request passes. */
+  /** Responds with 503 when the store fails. Unless set, the request passes. */
   readonly failClosed?: boolean | undefined;
-  /** The milliseconds after which a store that has not answered has failed. 1,000 unless given. */
+  /** The milliseconds after which a store that has not responded counts as failed. 1,000 unless given. */
   readonly timeout?: number | undefined;
 }
 
@@ -44,7 +44,7 @@ function noKey(key: unknown, custom: boolean): TypeError {
 async function consumeWithin(limiter: Limiter, key: string, ms: number): Promise<void> {
   let timer: NodeJS.Timeout | undefined;
   const late = new Promise((_, reject) => {
-    timer = setTimeout(() => reject(new Error(`The rate limiter's store did not answer within ${ms} ms.`)), ms);
+    timer = setTimeout(() => reject(new Error(`The rate limiter's store did not respond within ${ms} ms.`)), ms);
   });
   try {
     await Promise.race([limiter.consume(key), late]);
@@ -53,7 +53,7 @@ async function consumeWithin(limiter: Limiter, key: string, ms: number): Promise
   }
 }
 
-/** The seconds to wait if a limiter's rejection is a refusal, and `undefined` if it is a failure. */
+/** The seconds to wait if a rejection means that the client is over the limit, and `undefined` if the store failed. */
 function secondsToWait(rejection: unknown): number | undefined {
   if (isError(rejection)) return undefined;
   // A RateLimiterUnion gives the rejection of each of its limiters, by name.
@@ -63,7 +63,7 @@ function secondsToWait(rejection: unknown): number | undefined {
   return waits.length > 0 ? Math.max(1, Math.ceil(Math.max(...waits) / 1000)) : undefined;
 }
 
-/** Counts each request against a limiter, and answers 429 with `Retry-After` to one that is over the limit. */
+/** Counts each request against a limiter, and responds with 429 and `Retry-After` when the client is over the limit. */
 export function rateLimit<Needs = {}>(options: RateLimitOptions<Needs>): Middleware<{}, Needs> {
   if (isLimiter(options)) throw new SetupError("invalid_option", "rateLimit: write rateLimit({ limiter }).");
   checkOptions(
@@ -81,7 +81,7 @@ export function rateLimit<Needs = {}>(options: RateLimitOptions<Needs>): Middlew
   const guard: Middleware<{}, Needs> = (next) => async (c) => {
     const key = keyOf ? await keyOf(c) : c.ip;
     if (!(typeof key === "string" ? key : Number.isFinite(key))) {
-      // A client that has left has no address. That is no fault, but its request must not run uncounted.
+      // A client that has left has no address. That is not a server error, but its request must not run uncounted.
       if (c.req.socket?.destroyed) return new HttpError(503);
       throw noKey(key, keyOf !== undefined);
     }

@@ -124,13 +124,13 @@ describe.each(PROTOCOLS)("over %s", (_, serving) => {
     ["a thrown problem", 503, () => Promise.reject(new HttpError(503)), []],
     ["a Response", 200, () => new Response("ok", { headers: { "set-cookie": "c=3" } }), ["c=3"]],
     ["Response.redirect()", 302, () => Response.redirect("http://a.example/"), []],
-    ["an answer through c.res", 200, (c) => c.res.end("ok"), []],
-  ])("cookies add up on %s", async (_, status, answer, more) => {
+    ["a response through c.res", 200, (c) => c.res.end("ok"), []],
+  ])("cookies add up on %s", async (_, status, respond, more) => {
     const { mux } = loggedMux();
     mux.use(cookies()).get("/", (c) => {
       c.cookies.set("a", "1");
       c.cookies.set("b", "2");
-      return answer(c);
+      return respond(c);
     });
     expect(await (await serving(mux))("/")).toMatchObject({
       status,
@@ -216,7 +216,7 @@ describe("signatures", () => {
 
 describe("set-up", () => {
   test.each([[SECRET], [{ secret: "" }], [{ secret: [] }], [{ secret: [SECRET, undefined] }], [{ secrets: [SECRET] }]])(
-    "%j is refused, and the secret is not shown",
+    "%j is rejected, and the secret is not shown",
     (options) => {
       const error = thrownBy(() => cookies(options));
       expect(error.code).toBe("invalid_option");

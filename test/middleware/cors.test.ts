@@ -12,10 +12,10 @@ async function site(options) {
   api.with(() => () => new HttpError(401)).put("/guarded", () => "never");
   const call = await start(mux);
   return async (path, headers, method) => {
-    const answer = await call(path, { headers, method });
-    const relevant = Object.entries(answer.headers).filter(([name]) => /^access-control-|^vary$/.test(name));
+    const response = await call(path, { headers, method });
+    const relevant = Object.entries(response.headers).filter(([name]) => /^access-control-|^vary$/.test(name));
     return {
-      status: answer.status,
+      status: response.status,
       ...Object.fromEntries(relevant.map(([name, value]) => [name.replace("access-control-", ""), value])),
     };
   };
@@ -27,7 +27,7 @@ const preflight = (origin) => ({
   "access-control-request-headers": "authorization",
 });
 
-test("on a group, it answers the preflights of that group alone, before any guard", async () => {
+test("on a group, it responds to the preflights of that group alone, before any guard", async () => {
   const call = await site();
   expect(await call("/api/guarded", preflight(APP), "OPTIONS")).toEqual({
     status: 204,
@@ -39,7 +39,7 @@ test("on a group, it answers the preflights of that group alone, before any guar
   expect(await call("/outside", preflight(APP), "OPTIONS")).toEqual({ status: 204 });
 });
 
-test("a listed origin may read answers and problems, and no other may", async () => {
+test("a listed origin may read responses and problems, and no other may", async () => {
   const call = await site({ origin: [APP], credentials: true, exposeHeaders: ["X-Total"] });
   const allowed = { "allow-origin": APP, "allow-credentials": "true", "expose-headers": "X-Total", vary: "Origin" };
   expect(await call("/api/open", { origin: APP })).toEqual({ status: 200, ...allowed });
@@ -71,7 +71,7 @@ test.each([
   { origin: `${APP}/` },
   { origin: "https://*.example" },
   { methods: ["GET\r\n"] },
-])("refuses %j", (options) => {
+])("rejects %j", (options) => {
   expect(thrownBy(() => cors(options)).code).toBe("invalid_option");
 });
 

@@ -39,7 +39,7 @@ describe.each(PROTOCOLS)("over %s", (protocol, serving) => {
   });
 });
 
-test("only GET, HEAD and OPTIONS pass from another origin, and no refused request reaches the handler", async () => {
+test("only GET, HEAD and OPTIONS pass from another origin, and no rejected request reaches the handler", async () => {
   const handled = [];
   const call = await start(new ServeMux().use(csrf()).all("/", (c) => handled.push(c.method)));
   const headers = from("cross-site", OTHER);
@@ -65,14 +65,14 @@ test.each([
   }
 });
 
-test("an origin that cors allows is not thereby trusted, but can read its refusal", async () => {
+test("an origin that cors allows is not thereby trusted, but can read the 403", async () => {
   const mux = new ServeMux().use(cors({ origin: OTHER }), csrf()).post("/", () => "done");
   const { status, headers } = await mux.fetch("/", { method: "POST", headers: from("cross-site", OTHER) });
   expect([status, headers.get("access-control-allow-origin")]).toEqual([403, OTHER]);
 });
 
 test.each([[["*"]], [["null"]], [["other.example"]], [[`${OTHER}/`]], [["https://*.example"]], [OTHER]])(
-  "trusted: %j is refused at set-up",
+  "trusted: %j is rejected at set-up",
   (trusted) => {
     expect(thrownBy(() => csrf({ trusted }))).toMatchObject({
       code: "invalid_option",

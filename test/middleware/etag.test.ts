@@ -8,9 +8,9 @@ import { PROTOCOLS } from "../support/protocols.ts";
 
 const site = (handler, ...outer) => start(new ServeMux().use(...outer, etag()).all("/", handler));
 const knowing = (tags, method = "GET") => ({ method, headers: { "if-none-match": tags } });
-const tagged = (tag, answer) => (c) => {
+const tagged = (tag, respond) => (c) => {
   c.setHeader("ETag", tag);
-  return answer();
+  return respond();
 };
 
 test.each([
@@ -18,8 +18,8 @@ test.each([
   ["text", () => "text"],
   ["an empty text", () => ""],
   ["bytes", () => Uint8Array.of(0, 255)],
-  ["a late answer", async () => [1]],
-  ["an answer after c.res was used", (c) => c.res.setHeader("x-a", "1") && "text"],
+  ["a late response", async () => [1]],
+  ["a response after c.res was used", (c) => c.res.setHeader("x-a", "1") && "text"],
 ])("%s gets one tag for GET and HEAD, and then a 304", async (_, handler) => {
   const call = await site(handler);
   const { status, headers } = await call("/");
@@ -32,7 +32,7 @@ test.each([
   }
 });
 
-test("a changed answer is sent whole, with another tag", async () => {
+test("a changed response is sent whole, with another tag", async () => {
   let version = 0;
   const call = await site(() => ({ version: ++version }));
   const first = await call("/");
@@ -41,7 +41,7 @@ test("a changed answer is sent whole, with another tag", async () => {
   expect(second.headers.etag).not.toBe(first.headers.etag);
 });
 
-test("the tag is that of what middleware further out has made of the answer", async () => {
+test("the tag is that of what middleware further out has made of the response", async () => {
   let secret = 0;
   const onlyId = (next) => (c) => ({ id: next(c).id });
   const call = await site(() => ({ id: 1, secret: ++secret }), onlyId);
@@ -89,9 +89,9 @@ test.each([
   ["GET", 302, (c) => c.redirect("/other")],
   ["GET", 404, () => new HttpError(404)],
   ["HEAD", 200, (c) => c.setHeader("content-length", 5) ?? ""],
-])("%s with a %i that is no whole answer to a read is left alone", async (method, status, handler) => {
-  const answer = await (await site(handler))("/", knowing("*", method));
-  expect([answer.status, answer.headers.etag]).toEqual([status, undefined]);
+])("%s with a %i that is not the content of a resource is left alone", async (method, status, handler) => {
+  const response = await (await site(handler))("/", knowing("*", method));
+  expect([response.status, response.headers.etag]).toEqual([status, undefined]);
 });
 
 test("a stream gets no tag, and is closed unread if the client has the one that was set", async () => {
@@ -111,9 +111,9 @@ test("a Response's own tag is kept, and gives a 304", async () => {
   expect(await call("/", knowing('"v1"'))).toMatchObject({ status: 304, text: "", headers: { etag: '"v1"' } });
 });
 
-test("a problem in place of a tagged answer has no tag, and is no 304", async () => {
-  const answer = await (await site(tagged('"v1"', () => new HttpError(403))))("/", knowing('"v1"'));
-  expect([answer.status, answer.headers.etag]).toEqual([403, undefined]);
+test("a problem in place of a tagged response has no tag, and is no 304", async () => {
+  const response = await (await site(tagged('"v1"', () => new HttpError(403))))("/", knowing('"v1"'));
+  expect([response.status, response.headers.etag]).toEqual([403, undefined]);
 });
 
 test("a 304 is logged as one, with no bytes", async () => {
@@ -125,7 +125,7 @@ test("a 304 is logged as one, with no bytes", async () => {
   expect((await accessLines())[0].response).toMatchObject({ status: 304, size: 0 });
 });
 
-test.each(PROTOCOLS)("over %s, the tag is that of the answer that responds has filtered", async (_, serving) => {
+test.each(PROTOCOLS)("over %s, the tag is that of the response that responds has filtered", async (_, serving) => {
   let secret = 0;
   const mux = new ServeMux().use(responds({ 200: { id: integer() } }), etag());
   const call = await serving(mux.get("/", () => ({ id: 1, secret: ++secret })));

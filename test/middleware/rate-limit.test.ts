@@ -20,13 +20,13 @@ function service(options, ...before) {
 }
 
 describe("the limit", () => {
-  test("a request over it gets a 429 problem with Retry-After, and is no fault", async () => {
+  test("a request over it gets a 429 problem with Retry-After, and is not a server error", async () => {
     const site = service({ limiter: allowing(2) });
-    const answers = await Promise.all([1, 2, 3, 4].map(() => site.ask()));
-    expect(answers.map(({ status }) => status)).toEqual([200, 200, 429, 429]);
-    expect(answers[0].headers.has("retry-after")).toBe(false);
-    expect(answers[2].headers.get("retry-after")).toMatch(/^(60|5\d)$/);
-    expect(await answers[2].json()).toMatchObject({ status: 429, title: "Too Many Requests" });
+    const responses = await Promise.all([1, 2, 3, 4].map(() => site.ask()));
+    expect(responses.map(({ status }) => status)).toEqual([200, 200, 429, 429]);
+    expect(responses[0].headers.has("retry-after")).toBe(false);
+    expect(responses[2].headers.get("retry-after")).toMatch(/^(60|5\d)$/);
+    expect(await responses[2].json()).toMatchObject({ status: 429, title: "Too Many Requests" });
     await site.accessLines(4);
     expect([site.handled, site.errors()]).toEqual([2, []]);
   });
@@ -51,10 +51,10 @@ describe("the limit", () => {
     expect((await ask()).headers.get("retry-after")).toMatch(/^99\d$/);
   });
 
-  test("a handler's fault is not taken for the store's", async () => {
+  test("a handler's error is not taken for the store's", async () => {
     const site = service({ limiter: allowing(1), failClosed: true });
-    site.mux.get("/fault", () => Promise.reject({ msBeforeNext: 1 }));
-    expect((await site.mux.fetch("/fault")).status).toBe(500);
+    site.mux.get("/fails", () => Promise.reject({ msBeforeNext: 1 }));
+    expect((await site.mux.fetch("/fails")).status).toBe(500);
   });
 });
 
@@ -108,7 +108,7 @@ describe("the key", () => {
     ["", "an empty string"],
     [Number.NaN, "NaN"],
     [{ id: 1 }, "object"],
-  ])("%j is a fault that names the option", async (key, given) => {
+  ])("%j is a server error that names the option", async (key, given) => {
     const site = service({ limiter: allowing(5), key: () => key });
     expect((await site.ask()).status).toBe(500);
     await site.accessLines();
@@ -126,18 +126,18 @@ describe("the key", () => {
     expect(site.errors()).toEqual([expect.stringContaining("Pass the key option")]);
   });
 
-  test("a client that has left, and so has no address, is no fault and does not run uncounted", async () => {
-    const [arrived, answered] = [gate(), gate()];
+  test("a client that has left, and so has no address, is not a server error and does not run uncounted", async () => {
+    const [arrived, responded] = [gate(), gate()];
     const untilLeft = (next) => async (c) => {
       await new Promise((resolve) => arrived.release(c.onEnd(resolve)));
-      return next(c).finally(answered.release);
+      return next(c).finally(responded.release);
     };
     const site = service({ limiter: allowing(5), key: () => undefined }, untilLeft);
     const client = (await start(site.mux)).open();
     client.write("GET / HTTP/1.1\r\nHost: a\r\n\r\n");
     await arrived;
     client.socket.destroy();
-    await answered;
+    await responded;
     await waitFor(() => site.lines.length > 0);
     expect([site.handled, site.errors()]).toEqual([0, []]);
   });
@@ -147,7 +147,7 @@ describe.each([
   ["rejects", () => Promise.reject(new Error("store down")), "store down"],
   ["throws", () => JSON.parse("store down"), "store down"],
   ["rejects with nothing", () => Promise.reject(), "gave no reason"],
-  ["never answers", () => new Promise(() => {}), "did not answer within 5 ms"],
+  ["never responds", () => new Promise(() => {}), "did not respond within 5 ms"],
   ["fails too late", () => new Promise((_, reject) => setTimeout(reject, 10, new Error("late"))), "within 5 ms"],
 ])("when the store %s", (_, consume, message) => {
   test.each([
@@ -155,9 +155,9 @@ describe.each([
     [true, 503, 0],
   ])("failClosed: %s gives %i, and the cause is logged once", async (failClosed, status, handled) => {
     const site = service({ limiter: { consume }, failClosed, timeout: 5 });
-    const answer = await site.ask();
-    expect([answer.status, site.handled]).toEqual([status, handled]);
-    expect(await answer.text()).not.toContain(message);
+    const response = await site.ask();
+    expect([response.status, site.handled]).toEqual([status, handled]);
+    expect(await response.text()).not.toContain(message);
     await site.accessLines();
     expect(site.errors()).toEqual([expect.stringContaining(message)]);
   });
@@ -169,7 +169,7 @@ test.each([
   [{ limit: 5, windowMs: 1000 }, '"limit" is not one of limiter, key'],
   [{ limiter: allowing(1), key: "ip" }, "key must be a function"],
   [{ limiter: allowing(1), timeout: -1 }, "timeout must be milliseconds"],
-])("mistake %# is refused at set-up", (options, message) => {
+])("mistake %# is rejected at set-up", (options, message) => {
   expect(thrownBy(() => rateLimit(options))).toMatchObject({
     code: "invalid_option",
     message: expect.stringContaining(message),
