@@ -1,5 +1,6 @@
 export type { Responses } from "../src/response-filter/index.ts";
 export type { FieldError, Shape, ValidateOptions } from "../src/validation/index.ts";
+export { type BearerOptions, bearer } from "./bearer.ts";
 export type { CookieOptions } from "./cookie-rules.ts";
 export { type Cookies, type CookiesOptions, cookies } from "./cookies.ts";
 export { type CorsOptions, cors } from "./cors.ts";
