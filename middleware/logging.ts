@@ -79,7 +79,7 @@ function writeLine(c: Context, logger: Logger, ip: string | undefined, start: nu
   );
 }
 
-/** Writes one pino line for each request, when its answer ends or the client leaves, and binds an id to `c.log`. */
+/** Writes one pino line for each request, when its response ends or the client leaves, and binds an id to `c.log`. */
 export function logging(options: LoggingOptions = {}): Middleware {
   checkOptions("logging", options, {
     logger: ["a pino logger", (logger) => typeof (logger as Logger | null)?.isLevelEnabled === "function"],
@@ -88,7 +88,7 @@ export function logging(options: LoggingOptions = {}): Middleware {
   });
   const { allowLevelHeader = true, ambient } = options;
   return builtIn<Middleware>("logging", (next) => (c) => {
-    // Private doors: `c.log` is made from this logger only if it is asked for, and a fault rides on the access line.
+    // Internal accessors: `c.log` is made from this logger only on demand, and a server error goes on the access line.
     const x = exchangeOf(c);
     const log = logOf(c);
     const logger = options.logger ?? log.logs.logger;

@@ -75,11 +75,11 @@ export function telemetryOf(c: Traced): Telemetry {
   return c[TELEMETRY];
 }
 
-/** Makes a span the request's own, and records each fault on it. */
+/** Makes a span the request's own, and records each server error on it. */
 export function adoptSpan(c: RequestContext, telemetry: Telemetry, span: Span): void {
   telemetry.span = span;
-  // A private door: other code's span may end before `c.onEnd` is called, so a fault is recorded as it happens.
-  exchangeOf(c).onFault((error) => {
+  // An internal accessor: other code's span may end before `c.onEnd` is called, so an error is recorded at once.
+  exchangeOf(c).onServerError((error) => {
     if (!span.isRecording()) return;
     const safe = safeError(error);
     span.recordException(safe);

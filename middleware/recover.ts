@@ -15,19 +15,19 @@ import {
 } from "../src/http/index.ts";
 
 export interface RecoverOptions {
-  /** May map what was thrown to an answer. `undefined` leaves it to be logged and answered with a 500. */
+  /** May map what was thrown to a response. With `undefined`, the error is logged and the response is a 500. */
   readonly onError?: ((error: unknown, c: Context) => unknown) | undefined;
 }
 
-// `reportServerError` is a private door. A fault that is answered here never reaches the core, and yet the span, the access
-// line and `c.onEnd` must hear of it.
+// `reportServerError` is internal. A server error that is handled here never reaches the core, and yet the span, the
+// access line and `c.onEnd` must hear of it.
 
-/** Catches throws and rejections, logs each once with its stack and cause, and answers 500. */
+/** Catches throws and rejections, logs each once with its stack and cause, and responds with a 500. */
 export function recover(options: RecoverOptions = {}): Middleware {
   checkOptions("recover", options, { onError: rules.function });
   const { onError } = options;
 
-  function answer(c: Context, error: unknown, mapped: unknown): unknown {
+  function toResponse(c: Context, error: unknown, mapped: unknown): unknown {
     const status = isHttpError(mapped) || isResponse(mapped) ? mapped.status : c.status;
     // An error that was mapped to a 4xx has turned out to be the client's.
     if (mapped === undefined || status < 400 || status >= 500) reportServerError(c, error, true);
@@ -36,16 +36,18 @@ export function recover(options: RecoverOptions = {}): Middleware {
 
   function caught(c: Context, error: unknown): unknown {
     if (!isServerError(c, error)) return isClientError(error) ? error : new HttpError(503);
-    if (!onError || c.res.headersSent) return answer(c, error, undefined);
+    if (!onError || c.res.headersSent) return toResponse(c, error, undefined);
     const failed = (second: unknown) => {
       if (isClientError(second)) return second;
       reportServerError(c, error, true);
-      return answer(c, second, undefined);
+      return toResponse(c, second, undefined);
     };
     try {
       c.status = 500;
       const mapped = onError(error, c);
-      return isPending(mapped) ? mapped.then((late) => answer(c, error, late), failed) : answer(c, error, mapped);
+      return isPending(mapped)
+        ? mapped.then((late) => toResponse(c, error, late), failed)
+        : toResponse(c, error, mapped);
     } catch (second) {
       return failed(second);
     }

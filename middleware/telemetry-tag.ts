@@ -4,12 +4,12 @@ import { type EnumUse, listenToEnums } from "../src/validation/index.ts";
 import { adoptSpan, instrumented, instruments, spanName, telemetryOf } from "./otel.ts";
 
 export interface TelemetryTagOptions {
-  /** Puts validated enum values on the span, and counts refusals and uses of deprecated members and aliases. */
+  /** Puts validated enum values on the span, and counts validation errors, deprecated members and aliases. */
   readonly enums?: boolean | undefined;
 }
 
 const createCounters = (meter: Meter) => ({
-  refusals: meter.createCounter("enumux.enum.refusals", { description: "Enum fields refused.", unit: "{field}" }),
+  refusals: meter.createCounter("enumux.enum.refusals", { description: "Enum fields rejected.", unit: "{field}" }),
   deprecated: meter.createCounter("enumux.enum.deprecated", { description: "Deprecated members used.", unit: "{use}" }),
   aliases: meter.createCounter("enumux.enum.aliases", { description: "Aliases used.", unit: "{use}" }),
 });

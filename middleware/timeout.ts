@@ -13,7 +13,7 @@ import {
   rules,
 } from "../src/http/index.ts";
 
-/** A handler that was given up on may still go on to answer. From a callback, Node's throw would end the process. */
+/** A handler that was given up on may still go on to respond. From a callback, Node's throw would end the process. */
 function ignoreLateHeaders({ res }: Context): void {
   for (const method of ["writeHead", "setHeader", "appendHeader", "removeHeader"] as const) {
     const original = res[method] as (...args: unknown[]) => never;
@@ -21,18 +21,18 @@ function ignoreLateHeaders({ res }: Context): void {
   }
 }
 
-/** Whether a result is `c.res` with nothing sent yet. It is told by its `req`, as reading `c.res` slows an answer. */
-const isUnanswered = (c: Context, result: unknown) =>
+/** Whether a result is `c.res` with nothing sent yet. `req` is compared first, since reading `c.res` is slow. */
+const isUnsent = (c: Context, result: unknown) =>
   (result as { req?: unknown } | undefined)?.req === c.req && result === c.res && !c.res.headersSent;
 
-/** Answers 503 and aborts `c.signal` if no answer has begun after `ms`. A stream that has been returned runs on. */
+/** Responds with a 503 and aborts `c.signal` if no response has begun after `ms`. A returned stream runs on. */
 export function timeout(ms: number): Middleware {
   checkOptions("timeout", { ms: ms ?? null }, { ms: rules.milliseconds });
   const message = `The request took longer than ${ms} ms.`;
   return builtIn<Middleware>("timeout", (next) => (c) => {
     const start = performance.now();
     const result = next(c);
-    if (!isPending(result) && !isUnanswered(c, result)) return result;
+    if (!isPending(result) && !isUnsent(c, result)) return result;
 
     return new Promise((resolve, reject) => {
       let late = false;
@@ -45,7 +45,7 @@ export function timeout(ms: number): Middleware {
         ignoreLateHeaders(c);
         resolve(new HttpError(503, message));
         // After the 503 is on its way, so that the handler's reaction cannot take its place.
-        // A private door: `c.signal` may be in use already, and only its owner can abort it.
+        // An internal accessor: `c.signal` may be in use already, and only its owner can abort it.
         setImmediate(() => exchangeOf(c).abort(new DOMException(message, "TimeoutError")));
       };
       const timer = setTimeout(giveUp, Math.max(0, Math.ceil(ms - (performance.now() - start))));
@@ -56,8 +56,8 @@ export function timeout(ms: number): Middleware {
       Promise.resolve(result).then(
         (value) => {
           if (late) discard(value);
-          // A handler that answers by itself is on the clock until it does.
-          else if (isUnanswered(c, value)) onEnd(c, () => settle(resolve, value));
+          // A handler that writes the response itself is timed until it has done so.
+          else if (isUnsent(c, value)) onEnd(c, () => settle(resolve, value));
           else settle(resolve, value);
         },
         (error) => {

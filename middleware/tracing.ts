@@ -134,7 +134,7 @@ export function tracing(): Middleware {
     if (outer && !telemetry.span) adoptSpan(c, telemetry, outer);
     if (telemetry.span) return next(c);
 
-    // A private door: the conventions ask for the socket, the authority and the raw query, which a context does not show.
+    // An internal accessor: the conventions ask for the socket and the raw query, which a context does not show.
     const x = exchangeOf(c);
     const start = performance.now();
     // From the root: whatever was active when the server or the connection was made is not this request's parent.

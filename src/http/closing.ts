@@ -4,45 +4,45 @@ import type { Server } from "node:http";
 import type { Exchange } from "./exchange.ts";
 import { beforeHead } from "./headers.ts";
 
-/** How long a client has to take the last bytes, or to answer a WebSocket's close, before it is cut. */
+/** How long a client has to take the last bytes, or to reply to a WebSocket's close, before it is disconnected. */
 export const FAREWELL_MS = 500;
 
-interface Lasting {
+interface LongLived {
   closing: boolean;
   readonly ends: Map<Exchange, () => void>;
 }
 
-const lastingOn = new WeakMap<object, Lasting>();
+const longLivedOn = new WeakMap<object, LongLived>();
 
-/** Has `server.close()` end the lasting answers. Node has no event for the start of closing, so the call is wrapped. */
+/** Wraps `server.close()` to end the long-lived responses, since Node has no event for the start of closing. */
 export function watchClose(server: Server): void {
-  if (lastingOn.has(server)) return;
-  const lasting: Lasting = { closing: false, ends: new Map() };
-  lastingOn.set(server, lasting);
+  if (longLivedOn.has(server)) return;
+  const longLived: LongLived = { closing: false, ends: new Map() };
+  longLivedOn.set(server, longLived);
   const close = server.close.bind(server);
   server.close = (done) => {
     close(done);
-    lasting.closing = true;
-    for (const end of lasting.ends.values()) end();
-    lasting.ends.clear();
+    longLived.closing = true;
+    for (const end of longLived.ends.values()) end();
+    longLived.ends.clear();
     return server;
   };
   server.on("listening", () => {
-    lasting.closing = false;
+    longLived.closing = false;
   });
 }
 
 /** Calls `end` when the server starts to close, or has done so, unless the exchange is over by then. */
 export function endOnClose(x: Exchange, end: () => void): void {
   const { server } = x.socket as { server?: object };
-  const lasting = server && lastingOn.get(server);
-  if (!lasting || lasting.ends.has(x)) return;
-  if (lasting.closing) {
+  const longLived = server && longLivedOn.get(server);
+  if (!longLived || longLived.ends.has(x)) return;
+  if (longLived.closing) {
     setImmediate(() => x.ended || end());
     return;
   }
-  lasting.ends.set(x, end);
-  x.onEnd(() => lasting.ends.delete(x));
+  longLived.ends.set(x, end);
+  x.onEnd(() => longLived.ends.delete(x));
 }
 
 function endEvents(x: Exchange): void {

@@ -47,15 +47,15 @@ export class Exchange {
   bytesOut = 0;
 
   ended = false;
-  /** Whether it ended before the whole answer was sent. */
+  /** Whether it ended before the whole response was sent. */
   aborted = false;
-  /** The first fault: what was thrown, or what broke a stream. */
+  /** The first server error: what was thrown, or what broke a stream. */
   serverError: { readonly error: unknown } | undefined;
 
   readonly #server: Server | undefined;
   readonly #authority: string | undefined;
   #onEnd: ((x: Exchange) => void)[] | undefined;
-  #onFault: ((error: unknown) => void)[] | undefined;
+  #onServerError: ((error: unknown) => void)[] | undefined;
   #controller: AbortController | undefined;
   /** The names that were appended to `Vary`. A later value for that header does not drop them. */
   #vary: string | undefined;
@@ -94,7 +94,7 @@ export class Exchange {
     return Number(this.req.headers["content-length"] ?? 0);
   }
 
-  /** The bytes of body that were sent. Node drops what is written to an answer that has none. */
+  /** The bytes of body that were sent. Node drops what is written to a response that has none. */
   get bodySize(): number {
     return this.req.method !== "HEAD" && allowsBody(this.res.statusCode) ? this.bytesOut : 0;
   }
@@ -150,7 +150,7 @@ export class Exchange {
     if (this.shared) this.#amendSharedHead();
   }
 
-  /** The last word on the headers, whoever has set them. */
+  /** Restores the appended `Vary` names and drops what HTTP/2 forbids, whoever has set the headers. */
   #amend(): void {
     const vary = this.#vary && this.earlierHeader("vary");
     if (vary !== this.#vary) this.setHeader("vary", joinVary(vary, this.#vary));
@@ -180,7 +180,7 @@ export class Exchange {
     // A write after the end is an `error` event, which would end the process.
     res.on("error", ignore);
     this.#amendSharedHead();
-    // A whole answer is ended only once it has been written. Nothing may be added to it in between.
+    // A whole response is ended only once it has been written. Nothing may be added to it in between.
     if (this.ended && !this.aborted) res.end();
     if (this.#server?.listening === false && !res.headersSent) res.setHeader("connection", "close");
     countWrites(res, (size) => {
@@ -189,7 +189,7 @@ export class Exchange {
     return res;
   }
 
-  /** Calls `listener` once, when the answer has been sent or the client has left. */
+  /** Calls `listener` once, when the response has been sent or the client has left. */
   onEnd(listener: (x: Exchange) => void): void {
     if (this.ended) {
       listener(this);
@@ -200,15 +200,15 @@ export class Exchange {
     if (this.#pending) this.watch();
   }
 
-  /** Calls `listener` with each fault, as it happens. */
-  onFault(listener: (error: unknown) => void): void {
-    this.#onFault ??= [];
-    this.#onFault.push(listener);
+  /** Calls `listener` with each server error, as it happens. */
+  onServerError(listener: (error: unknown) => void): void {
+    this.#onServerError ??= [];
+    this.#onServerError.push(listener);
   }
 
   fail(error: unknown): void {
     this.serverError ??= { error };
-    for (const listener of this.#onFault ?? []) listener(error);
+    for (const listener of this.#onServerError ?? []) listener(error);
   }
 
   /** Notes that the exchange outlasts this turn of the event loop. One that does not needs no event listener at all. */
@@ -222,7 +222,7 @@ export class Exchange {
     if (this.#watching || this.ended) return;
     this.#watching = true;
     const { req, res, socket } = this;
-    // Over HTTP/2, the answer to HEAD counts as finished from the start.
+    // Over HTTP/2, the response to HEAD counts as finished from the start.
     const finished = res.writableEnded && res.writableFinished;
     if (socket.destroyed || finished) {
       queueMicrotask(() => this.end(!finished));
@@ -232,7 +232,7 @@ export class Exchange {
     const http2 = req.httpVersionMajor === 2;
     const close = () => this.end(true);
     res.on("finish", () => this.end(http2 ? req.aborted : socket.destroyed)).on("close", close);
-    // Over HTTP/2, the answer to HEAD hears nothing of a reset until it has been ended.
+    // Over HTTP/2, the response to HEAD hears nothing of a reset until it has been ended.
     if (http2 && req.method === "HEAD") socket.once("close", close);
     if (res.socket === null) {
       // A pipelined response that waits for its turn hears nothing when the connection closes.

@@ -75,7 +75,7 @@ function candidates(shape: Shape, positions: number[], pattern: Pattern): Entry[
   return index.byLiterals.get(literalsAt(pattern, positions)) ?? [];
 }
 
-/** Refuses a route that crosses an earlier one with a method in common. */
+/** Rejects a route that crosses an earlier one with a method in common. */
 export class Overlaps {
   readonly #shapes = new Map<string, Shape>();
 

@@ -25,29 +25,32 @@ export const BELOW: Pattern = { host: undefined, path: "/{...}", segments: [{ ki
 const NAME = /^[\p{L}_][\p{L}\p{N}_-]*$/u;
 const HOST = /^(?:[\w-]+(?:\.[\w-]+)*\.?|\[[\da-f:.]+\])$/i;
 
-function refuse(text: unknown, why: string): never {
+function rejectPattern(text: unknown, why: string): never {
   throw new SetupError("invalid_pattern", `The pattern ${JSON.stringify(text)} ${why}.`);
 }
 
 function parseSegment(text: string, part: string, last: boolean): Segment {
   if (part === "{$}" || part === "") {
-    if (!last) refuse(text, part ? 'has "{$}" before its end' : "has a doubled slash, which no clean path has");
+    if (!last) rejectPattern(text, part ? 'has "{$}" before its end' : "has a doubled slash, which no clean path has");
     return { kind: "literal", value: "" };
   }
   const [, name, dots] = /^\{([^{}]*?)(\.\.\.)?\}$/.exec(part) ?? [];
   if (name !== undefined) {
     if (!NAME.test(name) || name === "__proto__") {
-      refuse(text, `has the wildcard "${part}": a name is letters, digits, "_" and "-", as in "{id}" or "{rest...}"`);
+      rejectPattern(
+        text,
+        `has the wildcard "${part}": a name is letters, digits, "_" and "-", as in "{id}" or "{rest...}"`,
+      );
     }
-    if (dots && !last) refuse(text, `has "${part}" before its end`);
+    if (dots && !last) rejectPattern(text, `has "${part}" before its end`);
     return { kind: dots ? "rest" : "param", name };
   }
-  if (part.startsWith(":")) refuse(text, `has "${part}": write "{${/\w+/.exec(part)?.[0] ?? "name"}}"`);
-  if (part.startsWith("*")) refuse(text, `has "${part}": write "{${/^\*(\w+)$/.exec(part)?.[1] ?? "rest"}...}"`);
-  if (/[{}]/.test(part)) refuse(text, `has "${part}": a wildcard fills its whole segment, as in "/{id}"`);
-  if (/[?#]/.test(part)) refuse(text, 'holds a query or a fragment: for the characters, write "%3F" and "%23"');
-  const value = canonicalSegment(part) ?? refuse(text, `has a bad escape in "${part}": for a "%", write "%25"`);
-  if (value === "." || value === "..") refuse(text, "has a dot segment, which no clean path has");
+  if (part.startsWith(":")) rejectPattern(text, `has "${part}": write "{${/\w+/.exec(part)?.[0] ?? "name"}}"`);
+  if (part.startsWith("*")) rejectPattern(text, `has "${part}": write "{${/^\*(\w+)$/.exec(part)?.[1] ?? "rest"}...}"`);
+  if (/[{}]/.test(part)) rejectPattern(text, `has "${part}": a wildcard fills its whole segment, as in "/{id}"`);
+  if (/[?#]/.test(part)) rejectPattern(text, 'holds a query or a fragment: for the characters, write "%3F" and "%23"');
+  const value = canonicalSegment(part) ?? rejectPattern(text, `has a bad escape in "${part}": for a "%", write "%25"`);
+  if (value === "." || value === "..") rejectPattern(text, "has a dot segment, which no clean path has");
   return { kind: "literal", value };
 }
 
@@ -62,17 +65,19 @@ function checked(pattern: Pattern): Pattern {
 }
 
 function parse(text: string, isPrefix: boolean): Pattern {
-  if (typeof text !== "string") refuse(String(text), "is not a string");
+  if (typeof text !== "string") rejectPattern(String(text), "is not a string");
   const method = /^([a-z]+)\s+\S/i.exec(text)?.[1];
-  if (method) refuse(text, `starts with a method: call ${method.toLowerCase()}() with the path alone`);
+  if (method) rejectPattern(text, `starts with a method: call ${method.toLowerCase()}() with the path alone`);
   const slash = text.indexOf("/");
-  if (slash < 0 && !isPrefix) refuse(text, `has no path: write "/${text}"`);
+  if (slash < 0 && !isPrefix) rejectPattern(text, `has no path: write "/${text}"`);
   const host = slash < 0 ? text : text.slice(0, slash);
   if (host && !HOST.test(host)) {
-    refuse(text, 'starts with neither "/" nor a host. A host is ASCII, with no scheme, port or wildcard');
+    rejectPattern(text, 'starts with neither "/" nor a host. A host is ASCII, with no scheme, port or wildcard');
   }
   const path = isPrefix ? text.slice(host.length).replace(/\/(\{\$\})?$/, "") : text.slice(host.length);
-  if (isPrefix && /\/$|\.\.\.\}$/.test(path)) refuse(text, "cannot be a prefix: nothing can follow its last segment");
+  if (isPrefix && /\/$|\.\.\.\}$/.test(path)) {
+    rejectPattern(text, "cannot be a prefix: nothing can follow its last segment");
+  }
   const parts = path.split("/").slice(1);
   const segments = parts.map((part, i) => parseSegment(text, part, i === parts.length - 1));
   return checked({ host: host ? hostOf(host) : undefined, path, segments });

@@ -13,10 +13,10 @@ export interface Routable {
   readonly pattern: Pattern;
 }
 
-/** A prefix that answers for the paths below it that match no route. */
+/** A prefix that handles the paths below it that match no route. */
 interface Covering {
   readonly pattern: Pattern;
-  /** How many routers stand around it. Of two with one prefix, the outer one answers. */
+  /** How many routers stand around it. Of two with one prefix, the outer one wins. */
   readonly nesting: number;
   /** A fence keeps out every `{name...}` that begins above it. */
   readonly fence: boolean;

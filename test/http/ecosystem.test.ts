@@ -24,15 +24,15 @@ afterAll(() => rmSync(folder, { recursive: true }));
 function checked(call, { accessLines }) {
   let count = 0;
   return async (path, options) => {
-    const answer = await call(path, options);
+    const response = await call(path, options);
     const lines = await accessLines(++count);
     expect(lines).toHaveLength(count);
     expect(lines.at(-1).response).toEqual({
-      status: answer.status,
-      size: answer.bytes.length,
+      status: response.status,
+      size: response.bytes.length,
       time: expect.any(Number),
     });
-    return answer;
+    return response;
   };
 }
 
@@ -42,7 +42,7 @@ async function site(build) {
   return checked(await start(log.mux), log);
 }
 
-test("helmet sets its headers on answers and problems", async () => {
+test("helmet sets its headers on responses and problems", async () => {
   const call = await site((mux) => mux.use(fromConnect(helmet())).get("/", () => "ok"));
   for (const path of ["/", "/none"]) expect((await call(path)).headers["x-content-type-options"]).toBe("nosniff");
 });
@@ -52,7 +52,7 @@ test("cookie-parser fills req.cookies", async () => {
   expect((await call("/", { headers: { cookie: "a=1" } })).json).toEqual({ a: "1" });
 });
 
-test("compression compresses whole answers and streams, and the size on the wire is logged", async () => {
+test("compression compresses whole responses and streams, and the size on the wire is logged", async () => {
   const text = "abc".repeat(100_000);
   const call = await site((mux) => {
     mux
@@ -77,10 +77,10 @@ test("compression does not hold server-sent events back", async () => {
     c.setHeader("content-type", "text/event-stream");
     return source;
   });
-  const answer = await fetch((await start(mux)).serving.url);
+  const response = await fetch((await start(mux)).serving.url);
   source.write("data: 1\n\n");
-  expect(answer.headers.get("content-encoding")).toBe("gzip");
-  expect(Buffer.from((await answer.body.getReader().read()).value).toString()).toBe("data: 1\n\n");
+  expect(response.headers.get("content-encoding")).toBe("gzip");
+  expect(Buffer.from((await response.body.getReader().read()).value).toString()).toBe("data: 1\n\n");
 });
 
 test("serve-static works mounted", async () => {
@@ -145,7 +145,7 @@ test("supertest takes mux.handler", async () => {
 });
 
 test.each([
-  ["answers later", (_req, res) => setTimeout(() => res.writeHead(202).end("own"), 2), 202],
+  ["responds later", (_req, res) => setTimeout(() => res.writeHead(202).end("own"), 2), 202],
   ["goes on later", (_req, _res, next) => setTimeout(next, 2), 200],
   ["goes on twice", (_req, _res, next) => [next(), next()], 200],
   ["passes an error later", (_req, _res, next) => setTimeout(next, 2, new Error("x")), 500],
@@ -157,7 +157,7 @@ test.each([
   expect([(await call("/")).status, handled]).toEqual([status, status === 200 ? 1 : 0]);
 });
 
-test("fromConnect refuses an error handler", () => {
+test("fromConnect rejects an error handler", () => {
   expect(thrownBy(() => fromConnect((_error, _req, _res, _next) => {})).code).toBe("invalid_middleware");
 });
 

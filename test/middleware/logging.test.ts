@@ -16,12 +16,12 @@ async function site(handler, options = {}, level = "info") {
 test("writes one line with the stated fields, and no query or other header", async () => {
   const { call, lines } = await site(() => "é");
   const headers = { "user-agent": 'a"\\n{', host: "h.example", authorization: "secret" };
-  const answer = await call("/a/1?token=secret", { headers, body: "abc" });
+  const response = await call("/a/1?token=secret", { headers, body: "abc" });
   expect(lines).toEqual([
     {
       level: 30,
       msg: "request",
-      log: { id: answer.headers["x-logger-id"] },
+      log: { id: response.headers["x-logger-id"] },
       request: { method: "POST", route: "/a/{x}", path: "/a/1", size: 3 },
       user: { agent: 'a"\\n{', protocol: "HTTP/1.1", host: "h.example", ip: "127.0.0.1" },
       response: { status: 200, size: 2, time: expect.any(Number) },
@@ -119,7 +119,7 @@ test("a mounted mux with the same logger adds no second line", async () => {
   expect(lines).toHaveLength(1);
 });
 
-test("a logger that throws costs no answer", async () => {
+test("a logger that throws costs no response", async () => {
   const warning = vi.spyOn(process, "emitWarning").mockImplementationOnce(() => {});
   const write = () => {
     throw new Error("disk full");
@@ -157,6 +157,6 @@ test.each([
   expect(currentLogger().bindings()).toEqual({});
 });
 
-test("refuses what is not a pino logger", () => {
+test("rejects what is not a pino logger", () => {
   expect(thrownBy(() => logging({ logger: console })).code).toBe("invalid_option");
 });

@@ -10,7 +10,7 @@ async function site(ms, handler) {
   return { lines, call: await start(mux.use(timeout(ms), recover()).get("/", handler)) };
 }
 
-test("answers 503 and aborts the signal, which is no fault", async () => {
+test("responds with 503 and aborts the signal, which is not a server error", async () => {
   const stopped = gate();
   const { call, lines } = await site(10, (c) =>
     sleep(600_000, 0, { signal: c.signal }).finally(() => stopped.release(c.signal.reason)),
@@ -26,7 +26,7 @@ test.each([
   [async () => "quick", 200],
   [() => Promise.reject(new HttpError(404)), 404],
   [(c) => setImmediate(() => c.res.end()) && c.res, 200],
-])("leaves a timely answer alone (%#)", async (handler, status) => {
+])("leaves a timely response alone (%#)", async (handler, status) => {
   expect((await (await site(600_000, handler)).call("/")).status).toBe(status);
 });
 
@@ -39,7 +39,7 @@ test("leaves a returned stream running", async () => {
   expect((await call("/")).text).toBe("late");
 });
 
-test("a late answer on c.res is dropped", async () => {
+test("a late response on c.res is dropped", async () => {
   let context;
   const { call } = await site(5, (c) => {
     context = c;
@@ -51,7 +51,7 @@ test("a late answer on c.res is dropped", async () => {
   expect(context.status).toBe(503);
 });
 
-test("a late stream is closed, and a late fault is logged once", async () => {
+test("a late stream is closed, and a late server error is logged once", async () => {
   const [source, held] = [new PassThrough(), gate()];
   const { call, lines } = await site(5, (c) =>
     held.then(() => (c.query.has("fail") ? Promise.reject(new Error("late")) : source)),
@@ -62,6 +62,6 @@ test("a late stream is closed, and a late fault is logged once", async () => {
   expect(lines.filter((line) => line.err)).toMatchObject([{ err: { message: "late" } }]);
 });
 
-test.each([undefined, "5s", -1, 2 ** 31])("refuses %j", (ms) => {
+test.each([undefined, "5s", -1, 2 ** 31])("rejects %j", (ms) => {
   expect(thrownBy(() => timeout(ms)).code).toBe("invalid_option");
 });

@@ -12,7 +12,7 @@ const sdk = startSdk();
 
 testServerSpans(sdk);
 
-test("follows the conventions for odd methods, signatures and 5xx answers", async () => {
+test("follows the conventions for odd methods, signatures and 5xx responses", async () => {
   await (await start(early))("/?a=1&sig=secret", { method: "PURGE", headers: { host: "[::1]:81", "user-agent": "u" } });
   const [span] = await sdk.spans();
   const bounded = {
@@ -45,7 +45,7 @@ function enumSite(options) {
 const enumAttributes = (span) =>
   Object.fromEntries(Object.entries(span.attributes).filter(([key]) => key.startsWith("enumux.")));
 
-test("enums: true tags the span, and counts refusals, deprecated members and aliases", async () => {
+test("enums: true tags the span, and counts validation errors, deprecated members and aliases", async () => {
   const call = await enumSite({ enums: true });
   await call("/t?status=NEW&perm=write,read", {
     json: { items: [{ status: "held" }, { status: "OPEN" }, { status: "held" }] },

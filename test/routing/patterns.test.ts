@@ -152,7 +152,7 @@ describe("conflicts", () => {
     expect([mux.match("GET", "/a/b").route, mux.match("GET", "/c/b").route]).toEqual(["/a/{x}", "/{y}/b"]);
   });
 
-  test("a refused route leaves the mux as it was", () => {
+  test("a rejected route leaves the mux as it was", () => {
     const mux = muxOf(["GET /a/{x}"]);
     expect(() => mux.get("/{y}/b", ok)).toThrow();
     expect(mux.match("GET", "/c/b")).toBeUndefined();

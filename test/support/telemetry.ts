@@ -108,19 +108,19 @@ export function testServerSpans({ spans, points, exporter }) {
   test.each([
     ["with recover()", () => [recover(), tracing()]],
     ["without it", () => [tracing()]],
-  ])("a fault is recorded once, %s, and a refusal is not", async (_, stack) => {
+  ])("a server error is recorded once, %s, and a client error is not", async (_, stack) => {
     const { call } = await site(
       (c) => Promise.reject(c.method === "GET" ? new TypeError("x") : new HttpError(400)),
       stack(),
     );
     await call(PATH);
     await call(PATH, { method: "PUT" });
-    const [failed, refused] = await spans(2);
+    const [failed, rejected] = await spans(2);
     expect(failed).toMatchObject({
       status: { code: SpanStatusCode.ERROR },
       events: [{ attributes: { "exception.type": "TypeError" } }],
     });
-    expect(refused).toMatchObject({ status: { code: SpanStatusCode.UNSET }, events: [] });
+    expect(rejected).toMatchObject({ status: { code: SpanStatusCode.UNSET }, events: [] });
   });
 
   test("a stream that fails after its head is an error", async () => {

@@ -23,16 +23,16 @@ export interface Settings {
 export interface Outcome {
   /** The status that was sent, or 499 if the client left before any was. */
   readonly status: number;
-  /** Whether the answer was not sent whole. */
+  /** Whether the response was not sent whole. */
   readonly aborted: boolean;
-  /** The bytes of the request's body and of the answer's. */
+  /** The bytes of the request's body and of the response's. */
   readonly bytesIn: number;
   readonly bytesOut: number;
-  /** The first fault: what was thrown, or what broke a stream. A refusal is none. */
+  /** The first server error: what was thrown, or what broke a stream. A 4xx `HttpError` does not count. */
   readonly error: unknown;
 }
 
-// The private doors into a context. Middleware that uses one says why, and is marked with `builtIn`.
+// The internal accessors of a context. Middleware that uses one says why, and is marked with `builtIn`.
 export let exchangeOf: (c: Context<{}>) => Exchange;
 export let settingsOf: (c: Context<{}>) => Settings;
 export let logOf: (c: Context<unknown>) => RequestLog;
@@ -58,7 +58,7 @@ export class Context<Params = Readonly<Record<string, string>>> {
   readonly method: string;
   /** The path as it was sent: not decoded, and without the query. */
   readonly path: string;
-  /** The full path pattern of the matched route, or `undefined` for an automatic answer. */
+  /** The full path pattern of the matched route, or `undefined` for an automatic response. */
   readonly route: string | undefined;
   /** The decoded wildcard values. */
   readonly params: Params;
@@ -85,7 +85,7 @@ export class Context<Params = Readonly<Record<string, string>>> {
     this.params = params;
   }
 
-  /** Node's own response. A handler that returns it answers by itself. */
+  /** Node's own response. A handler that returns it writes the response itself. */
   get res(): ServerResponse {
     if (!this.#x.shared) watchForEvents(this.#x);
     return this.#x.share();
@@ -101,7 +101,7 @@ export class Context<Params = Readonly<Record<string, string>>> {
     return clientAddress(this.#x.socket.remoteAddress, this.req, this.#settings.trust);
   }
 
-  /** The status of the answer: 200 until it is set. */
+  /** The status of the response: 200 until it is set. */
   get status(): number {
     return this.#x.res.statusCode;
   }
@@ -115,7 +115,7 @@ export class Context<Params = Readonly<Record<string, string>>> {
     this.#x.statusSet = true;
   }
 
-  /** Aborts when the client leaves before the answer is whole, or when `timeout()` gives up. */
+  /** Aborts when the client leaves before the response is whole, or when `timeout()` gives up. */
   get signal(): AbortSignal {
     return this.#x.signal;
   }
@@ -154,7 +154,7 @@ export class Context<Params = Readonly<Record<string, string>>> {
     this.#x.appendHeader(name.toLowerCase(), value as string);
   }
 
-  /** Calls `listener` once, when the answer has been sent or the client has left. */
+  /** Calls `listener` once, when the response has been sent or the client has left. */
   onEnd(listener: (outcome: Outcome) => unknown): void {
     if (typeof listener !== "function") throw new TypeError(`onEnd takes a function, not ${typeof listener}.`);
     this.#x.onEnd((x) => {
@@ -164,7 +164,7 @@ export class Context<Params = Readonly<Record<string, string>>> {
     });
   }
 
-  /** Makes the answer a redirect, 302 unless given. Characters that a URL cannot hold are escaped. */
+  /** Makes the response a redirect, 302 unless given. Characters that a URL cannot hold are escaped. */
   redirect(location: string | URL, status: 301 | 302 | 303 | 307 | 308 = 302): undefined {
     this.status = status;
     this.#x.setHeader("location", escapeText(`${location}`));

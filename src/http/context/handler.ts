@@ -1,7 +1,7 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import type { Context } from "./context.ts";
 
-/** Answers a request. What it returns, or resolves to, is what the client gets. */
+/** Handles a request. What it returns, or resolves to, is what the client gets. */
 export type Handler<C = Context> = (c: C) => unknown;
 
 /**

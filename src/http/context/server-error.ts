@@ -3,7 +3,7 @@ import { propertyOf } from "../errors/thrown.ts";
 import { logAt, loggable } from "../log/line.ts";
 import { type Context, exchangeOf, logOf } from "./context.ts";
 
-/** Whether a throw is the service's fault. A refusal is not, nor is work that stopped because `c.signal` told it to. */
+/** Whether a throw is a server error. A 4xx `HttpError` is not, nor is work that stopped because `c.signal` told it to. */
 export function isServerError(c: Context<{}>, error: unknown): boolean {
   if (isClientError(error)) return false;
   const [name, cause, message] = ["name", "cause", "message"].map((key) => propertyOf(error, key));
@@ -13,14 +13,14 @@ export function isServerError(c: Context<{}>, error: unknown): boolean {
   return !(aborted && (name === "AbortError" || error === reason || cause === reason));
 }
 
-/** Logs a fault on a line of its own. */
+/** Logs a server error on a line of its own. */
 export function logServerError({ log }: Context<{}>, thrown: unknown): void {
   logAt(log, "error", { err: loggable(log, thrown) }, "request failed");
 }
 
 /**
- * Tells those who listen of a fault, and sees that it is logged once: on a line of its own if `now`, or if no access line is
- * still to come, and otherwise on that line.
+ * Tells the listeners of a server error, and logs it once. The error goes on the request's access line if one is still to
+ * come, unless `now` is set. Otherwise it gets a line of its own.
  */
 export function reportServerError(c: Context<{}>, thrown: unknown, now = false): void {
   const x = exchangeOf(c);
@@ -32,6 +32,6 @@ export function reportServerError(c: Context<{}>, thrown: unknown, now = false):
     x.fail(thrown);
     if (!later) logServerError(c, thrown);
   } catch (error) {
-    process.emitWarning(`A fault could not be logged: ${propertyOf(error, "message")}`);
+    process.emitWarning(`A server error could not be logged: ${propertyOf(error, "message")}`);
   }
 }

@@ -9,7 +9,7 @@ export interface Problem {
   [extension: string]: unknown;
 }
 
-/** One entry in the `errors` of a request that `validate` refused. */
+/** One entry in the `errors` of a request that `validate` rejected. */
 export interface ProblemError {
   readonly in: "path" | "query" | "header" | "body";
   readonly name: string;
@@ -24,12 +24,12 @@ export interface ProblemError {
 
 /** A problem on its way out, as `onProblem` gets it. */
 export interface SentProblem extends Problem {
-  /** What `validate` refused. Your own `HttpError` may have put anything here, and you may set it to anything. */
+  /** The validation errors. Your own `HttpError` may have put anything here, and you may set it to anything. */
   get errors(): readonly ProblemError[] | undefined;
   set errors(errors: unknown);
 }
 
-/** An error that is an answer. Returned or thrown, it is sent as `application/problem+json`. */
+/** An error response. Returned or thrown, it is sent as `application/problem+json`. */
 export class HttpError extends Error {
   readonly status: number;
   /** The document that the client gets. */
@@ -41,7 +41,7 @@ export class HttpError extends Error {
       throw new RangeError(`An HttpError has a status from 400 to 599, not ${status}.`);
     }
     const title = STATUS_CODES[status] ?? "Error";
-    // A refusal is no fault, and a stack trace costs more than all the rest of the answer.
+    // A client error needs no debugging, and a stack trace costs more than all the rest of the response.
     const { stackTraceLimit } = Error;
     if (status < 500) Reflect.set(Error, "stackTraceLimit", 0);
     super(typeof detail === "string" ? detail : title);
@@ -70,7 +70,7 @@ export function isHttpError(value: unknown): value is HttpError {
   return BRAND in value || (name === "HttpError" && Number(status) >= 400 && problem?.status === status);
 }
 
-/** An `HttpError` for a finished document. It skips `Error`'s constructor, which is 2% of a whole refused request. */
+/** An `HttpError` for a finished document. It skips `Error`'s constructor, which is 2% of a whole rejected request. */
 export function httpErrorOf(problem: Problem & { detail: string }): HttpError {
   const error = Object.create(HttpError.prototype) as { -readonly [Key in keyof HttpError]: HttpError[Key] };
   error.message = problem.detail;
@@ -79,5 +79,5 @@ export function httpErrorOf(problem: Problem & { detail: string }): HttpError {
   return error;
 }
 
-/** Whether something thrown is the client's mistake, and so no fault of the service. */
+/** Whether something thrown is the client's mistake, and so not a server error. */
 export const isClientError = (error: unknown): error is HttpError => isHttpError(error) && error.status < 500;

@@ -2,13 +2,13 @@ import type { Logger } from "pino";
 import { isUuid, newLogId } from "./id.ts";
 import type { Logs } from "./logs.ts";
 
-/** What `c.log`, `logging()` and the report of a fault share about one request. */
+/** What `c.log`, `logging()` and the report of a server error share about one request. */
 export class RequestLog {
   readonly logs: Logs;
   /** What `logging()` chose. With a logger, an access line is to come. */
   logger: Logger | undefined;
   level: string | undefined;
-  /** Whether the request's first fault is left for that line to tell. */
+  /** Whether the request's first server error is still to be logged, on that line. */
   owesServerError = false;
   #id: string | undefined;
   #child: Logger | undefined;

@@ -71,10 +71,10 @@ class Copier {
     const kept = keys.filter((key) => !OF_A_CALL.test(key) && !isCredential(key)).slice(0, MAX_ITEMS);
     const entries = kept.map((key) => {
       const value = propertyOf(source, key);
-      // Of another server's answer, only the status: its body may repeat what it was sent.
-      const isAnswer = /^(?:res|response)$/.test(key) && typeof value === "object";
-      const status = isAnswer ? (propertyOf(value, "status") ?? propertyOf(value, "statusCode")) : undefined;
-      return [key, this.#value(isAnswer ? { status } : value, depth + 1)];
+      // Of another server's response, only the status: its body may repeat what it was sent.
+      const isUpstream = /^(?:res|response)$/.test(key) && typeof value === "object";
+      const status = isUpstream ? (propertyOf(value, "status") ?? propertyOf(value, "statusCode")) : undefined;
+      return [key, this.#value(isUpstream ? { status } : value, depth + 1)];
     });
     return Object.fromEntries(entries.filter(([, value]) => value !== undefined));
   }

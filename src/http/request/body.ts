@@ -63,7 +63,7 @@ function whatRemains(req: IncomingMessage): Buffer {
   return Buffer.alloc(0);
 }
 
-/** `room` is the most bytes to take, and `limit` what a refusal says. They differ for a compressed body. */
+/** `room` is the most bytes to take, and `limit` the figure that a 413 states. They differ for a compressed body. */
 function collect(x: Exchange, limit: number, room: number): Promise<Buffer> {
   const { req } = x;
   return new Promise((resolve, reject) => {
@@ -81,7 +81,7 @@ function collect(x: Exchange, limit: number, room: number): Promise<Buffer> {
       if (x.bytesIn <= room) {
         chunks.push(chunk);
       } else if (wasWithin) {
-        // The rest flows by unread, which lets the client finish sending and then read its answer.
+        // The rest flows by unread, which lets the client finish sending and then read its response.
         chunks = [];
         reject(tooLarge(limit));
       }

@@ -68,7 +68,7 @@ function invalidText(charset: string): HttpError {
 /** A decoder is slow to make, and a form needs one for each value. There are some forty charsets. */
 const decoders = new Map<string, InstanceType<typeof TextDecoder>>();
 
-/** Decodes a part of a body, in which a first U+FEFF is a character. Invalid bytes are refused, never replaced. */
+/** Decodes a part of a body, in which a first U+FEFF is a character. Invalid bytes are rejected, never replaced. */
 export function decodePart(bytes: Buffer, charset: string): string {
   if (charset === "utf-8") {
     const text = bytes.toString();

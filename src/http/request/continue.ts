@@ -1,4 +1,4 @@
-// `Expect: 100-continue` is answered at the first read, so that a guard can refuse an upload before it starts.
+// `Expect: 100-continue` gets its reply at the first read, so that a guard can reject an upload before it starts.
 
 import type { IncomingMessage, ServerResponse } from "node:http";
 

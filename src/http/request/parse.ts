@@ -20,7 +20,7 @@ export function wrongType(type: string | undefined, expected: string): HttpError
 }
 
 /**
- * Reads a body of the expected type and hands it to `parse`. A wrong type or charset is refused before the read, so
+ * Reads a body of the expected type and hands it to `parse`. A wrong type or charset is rejected before the read, so
  * that a client that waits for `100 Continue` sends nothing.
  */
 function read<T>(
@@ -44,12 +44,12 @@ function read<T>(
   }
 }
 
-/** Refuses deep nesting, which would overflow the stack of whatever walks the value next, and drops `__proto__` keys. */
-function disarm(value: object, depth: number): void {
+/** Rejects deep nesting, which would overflow the stack of whatever walks the value next, and drops `__proto__` keys. */
+function guardJson(value: object, depth: number): void {
   if (depth > MAX_DEPTH) throw new HttpError(400, `The JSON is nested more than ${MAX_DEPTH} levels deep.`);
   if (Object.hasOwn(value, "__proto__")) Reflect.deleteProperty(value, "__proto__");
   for (const child of Array.isArray(value) ? value : Object.values(value)) {
-    if (typeof child === "object" && child !== null) disarm(child, depth + 1);
+    if (typeof child === "object" && child !== null) guardJson(child, depth + 1);
   }
 }
 
@@ -70,7 +70,7 @@ function parseJson(bytes: Buffer, charset: string): unknown {
   }
   // Short text cannot nest that deep, and it cannot name `__proto__` but by spelling it or by an escape.
   const harmless = text.length <= 2 * MAX_DEPTH && !text.includes("__proto__") && !text.includes("\\u");
-  if (!harmless && typeof value === "object" && value !== null) disarm(value, 1);
+  if (!harmless && typeof value === "object" && value !== null) guardJson(value, 1);
   return value;
 }
 

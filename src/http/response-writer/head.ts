@@ -1,4 +1,4 @@
-// Which of the headers that were set may go with the answer that is sent in the end.
+// Which of the headers that were set may go with the response that is sent in the end.
 
 import type { OutgoingHttpHeaders } from "node:http";
 import { allowsBody, type Exchange } from "../exchange.ts";
@@ -14,7 +14,7 @@ export const OF_THE_BYTES = [
   "digest",
 ];
 
-/** Headers that only an answer with a body can have. */
+/** Headers that only a response with a body can have. */
 const OF_A_BODY = [
   ...OF_THE_BYTES,
   "content-type",
@@ -24,13 +24,13 @@ const OF_A_BODY = [
   "trailer",
 ];
 
-/** Headers that describe the answer that was meant, and would be wrong on a problem in its place. */
+/** Headers that describe the response that was meant, and would be wrong on a problem in its place. */
 const OF_THE_SUCCESS = new Set([...OF_A_BODY, "content-location", "etag", "last-modified"]);
 
 /** Headers that hold a lifetime and nothing else, and those that hold directives: `CDN-Cache-Control` is one. */
 const EXPIRY = new Set(["expires", "x-accel-expires"]);
 const DIRECTIVES = /(?:^|-)cache-control$|^(?:surrogate|edge)-control$/;
-/** The directives that keep an answer out of caches, or make them ask again. */
+/** The directives that keep a response out of caches, or make them ask again. */
 const RESTRICTION = /^(?:no-|private|(?:must|proxy)-revalidate|bypass-cache|(?:max-age|s-maxage)=0+$)/i;
 
 /** Takes off what was set for the success, so that no cache keeps a failure. A 404 or 410 may be kept. */
@@ -52,8 +52,8 @@ export function clearForProblem(x: Exchange, status: number): void {
 }
 
 /**
- * Writes the head of an answer for which headers may have been set. `type` stands unless one was. `length` is that of
- * the body, if it is known.
+ * Writes the head of a response for which headers may have been set. `type` is used unless a `Content-Type` was
+ * set. `length` is that of the body, if it is known.
  */
 export function writeHead(x: Exchange, status: number, type: string | undefined, length: number | undefined): void {
   if (!allowsBody(status)) for (const name of OF_A_BODY) x.setHeader(name, undefined);

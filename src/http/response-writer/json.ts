@@ -1,4 +1,4 @@
-// `JSON.stringify` writes a Map, a Set, a promise and the like as `{}`, without a word. Here that is a fault.
+// `JSON.stringify` writes a Map, a Set, a promise and the like as `{}`, without a word. Here that is a server error.
 
 const ADVICE: Readonly<Record<string, string>> = {
   Map: "Use Object.fromEntries(map).",
@@ -6,7 +6,7 @@ const ADVICE: Readonly<Record<string, string>> = {
   Promise: "Await it.",
 };
 
-/** Other libraries' issues and errors hold these beside their data. To lose one is better than to fail the refusal. */
+/** Other libraries' issues and errors hold these beside their data. Losing one is better than turning a 4xx into a 500. */
 const INCIDENTAL = ["RegExp", "Error", "DOMException"];
 
 /** The kind of a value that has content which JSON would not show, or `undefined` if it has none. */
@@ -26,7 +26,7 @@ function checkFaithful(given: unknown, path: (string | number)[]): void {
   if (kind && !(path.length > 0 && INCIDENTAL.includes(kind))) {
     const place = path.length ? `holds, at /${path.join("/")},` : "is";
     const advice = ADVICE[kind] ?? "Make an array or a plain object of it.";
-    throw new TypeError(`The answer ${place} a value of type ${kind}, which has no JSON form. ${advice}`);
+    throw new TypeError(`The response ${place} a value of type ${kind}, which has no JSON form. ${advice}`);
   }
   for (const key of Array.isArray(value) ? value.keys() : Object.keys(value)) {
     path.push(key);
@@ -35,14 +35,14 @@ function checkFaithful(given: unknown, path: (string | number)[]): void {
   }
 }
 
-/** The JSON of an answer. Throws for one that has no faithful form. */
+/** The JSON of a response. Throws for one that has no faithful form. */
 export function toJson(value: unknown): string {
   const json = JSON.stringify(value);
   if (json === undefined) throw new TypeError(`The handler returned a ${typeof value}, which has no JSON form.`);
   if (json === "null" && (typeof value === "number" || value instanceof Date)) {
     throw new TypeError(`The handler returned ${value}, which has no JSON form.`);
   }
-  // Whatever is lost leaves this behind, so most answers need no walk.
+  // Whatever is lost leaves this behind, so most responses need no walk.
   if (json.includes("{}")) checkFaithful(value, []);
   return json;
 }

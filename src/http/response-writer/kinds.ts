@@ -1,4 +1,4 @@
-// What kind of answer a value is. Each test goes by shape or by tag, so that it holds for a value of another realm or
+// What kind of response a value is. Each test goes by shape or by tag, so that it holds for a value of another realm or
 // package too.
 
 import { types } from "node:util";
@@ -44,7 +44,7 @@ export function bytesOf(value: unknown): Buffer | undefined {
   return types.isAnyArrayBuffer(value) ? Buffer.from(value) : undefined;
 }
 
-/** Whether a value is an array or a plain object, as most answers are, and so needs none of the other tests. */
+/** Whether a value is an array or a plain object, as most responses are, and so needs none of the other tests. */
 export const isData = (value: unknown): boolean =>
   Array.isArray(value) ||
   (typeof value === "object" &&
@@ -52,7 +52,7 @@ export const isData = (value: unknown): boolean =>
     Object.getPrototypeOf(value) === Object.prototype &&
     !isAsyncSource(value));
 
-/** Whether an answer is sent neither as JSON nor as text: an error, bytes, a stream or a `Response`. */
+/** Whether a response is sent neither as JSON nor as text: an error, bytes, a stream or a `Response`. */
 export const isOpaque = (value: unknown): boolean =>
   typeof value === "object" &&
   !isData(value) &&

@@ -12,7 +12,7 @@ import { toJson } from "./json.ts";
 import { bytesOf, isBlob, isData, isResponse, isStream } from "./kinds.ts";
 import { discard, open } from "./source.ts";
 import { pump } from "./stream.ts";
-import { adoptHeaders, checkedAgainstBody, isInDoubt } from "./web-response.ts";
+import { adoptHeaders, checkedAgainstBody, needsBodyCheck } from "./web-response.ts";
 import { cutOff, writeWhole } from "./write.ts";
 
 const JSON_TYPE = "application/json; charset=utf-8";
@@ -83,21 +83,21 @@ async function sendResponse(response: Response, x: Exchange): Promise<void> {
   // The node-fetch package keeps a body that it was given as a Buffer.
   if (!isStream(body)) return writeWhole(x, status, body ? BYTES_TYPE : undefined, bytesOf(body) ?? "");
   const reader = open(body);
-  if (!isInDoubt(x, response)) return pump(x, reader, BYTES_TYPE);
+  if (!needsBodyCheck(x, response)) return pump(x, reader, BYTES_TYPE);
   x.defer();
   x.onEnd(reader.close);
   const checked = await checkedAgainstBody(x, reader);
   if (!x.ended) await pump(x, checked, BYTES_TYPE);
 }
 
-/** The handler answers by itself, or has done so, or the client has left. */
+/** The handler writes the response itself, or has done so, or the client has left. */
 function sendNothing(value: unknown, x: Exchange): void {
   x.defer();
   if (value === x.res || value === undefined) return;
   discard(value);
   if (x.ended || x.res.writableEnded) return;
   if (isHttpError(value)) cutOff(x);
-  else throw new Error("The handler began to write to c.res and then returned another answer. Return c.res.");
+  else throw new Error("The handler began to write to c.res and then returned another response. Return c.res.");
 }
 
 function sendThrown(error: unknown, c: Context, x: Exchange, replacing: HttpError | undefined): void {
@@ -125,16 +125,16 @@ function sendProblem(error: HttpError, c: Context, x: Exchange, replacing: HttpE
   run(() => onProblem(copy.problem as SentProblem, c), c, x, copy);
 }
 
-type Answer = Pick<HttpError, "status" | "problem">;
+type FinalProblem = Pick<HttpError, "status" | "problem">;
 
 /** An error after `onProblem`, which may have set another status, in the document or on the context. */
-function asEdited({ status: before, problem }: HttpError, c: Context): Answer {
+function asEdited({ status: before, problem }: HttpError, c: Context): FinalProblem {
   if (problem.status === before) problem.status = c.status;
   else if (typeof problem.status === "number") c.status = problem.status;
   if (problem.title === STATUS_CODES[before]) problem.title = STATUS_CODES[c.status] ?? problem.title;
   return { status: c.status, problem };
 }
 
-function writeProblem({ status, problem }: Answer, x: Exchange): void {
+function writeProblem({ status, problem }: FinalProblem, x: Exchange): void {
   writeWhole(x, status, "application/problem+json", toJson(problem));
 }

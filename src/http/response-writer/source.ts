@@ -1,4 +1,4 @@
-// Opens, and closes, whatever an answer is streamed from.
+// Opens, and closes, whatever a response is streamed from.
 
 import { PassThrough } from "node:stream";
 import { type Context, exchangeOf } from "../context/context.ts";
@@ -49,20 +49,20 @@ export function open(given: Source): Reader {
   return { read: () => iterator.next(), close: () => void close().catch(ignore) };
 }
 
-const sourceOf = (answer: unknown): unknown => (isResponse(answer) ? answer.body : answer);
+const sourceOf = (response: unknown): unknown => (isResponse(response) ? response.body : response);
 
-/** Closes the source of an answer that will not be sent, unless something else is reading it. */
-export function discard(answer: unknown): void {
-  const source = sourceOf(answer);
+/** Closes the source of a response that will not be sent, unless something else is reading it. */
+export function discard(response: unknown): void {
+  const source = sourceOf(response);
   if (!isStream(source)) return;
   if (!isAsyncSource(source)) source.destroy?.();
   else if (!source.locked) open(source).close();
 }
 
-function mind(c: Context, answer: unknown): void {
-  if (typeof answer !== "object" || isData(answer)) return;
+function guardStream(c: Context, response: unknown): void {
+  if (typeof response !== "object" || isData(response)) return;
   // A `Response` that is cloned gets a new body, which is then no longer this request's to close.
-  const source = sourceOf(answer);
+  const source = sourceOf(response);
   if (!isStream(source)) return;
   // The error stays on the stream, and is thrown by the first read.
   source.on?.("error", ignore);
@@ -71,14 +71,14 @@ function mind(c: Context, answer: unknown): void {
 }
 
 /**
- * Minds a handler's stream from the moment that it is returned. Middleware may hold it for a while, when its failure
- * would end the process, or never pass it on, which would leave it open.
+ * Guards a handler's stream from the moment that it is returned. Middleware may hold the stream for a while, and an
+ * unheard error would then end the process. Or it may never pass the stream on, which would leave it open.
  */
 export const guardingStreams =
   (handler: Handler): Handler =>
   (c) => {
-    const answer = handler(c);
-    if (answer instanceof Promise) answer.then((late) => mind(c, late), ignore);
-    else mind(c, answer);
-    return answer;
+    const response = handler(c);
+    if (response instanceof Promise) response.then((late) => guardStream(c, late), ignore);
+    else guardStream(c, response);
+    return response;
   };

@@ -7,7 +7,7 @@ import { endAfterRequest, mustDrain } from "./write.ts";
 
 /**
  * Sends a stream no faster than the client reads. The headers wait for the first chunk, so that a source that fails at
- * once, such as a missing file, still gets a problem. `type` stands unless one was set.
+ * once, such as a missing file, still gets a problem. `type` is used unless a `Content-Type` was set.
  */
 export async function pump(x: Exchange, { read, close }: Reader, type: string): Promise<void> {
   const { req, res } = x;
@@ -38,7 +38,9 @@ export async function pump(x: Exchange, { read, close }: Reader, type: string): 
       const { done, value } = await read();
       if (x.ended) return;
       if (!done && typeof value !== "string" && !(value instanceof Uint8Array)) {
-        throw new TypeError(`A streamed answer is made of strings or bytes, but one chunk is of type ${typeof value}.`);
+        throw new TypeError(
+          `A streamed response is made of strings or bytes, but one chunk is of type ${typeof value}.`,
+        );
       }
       if (!done) size += Buffer.byteLength(value as string);
       if (size > length || (done && size < length)) {
@@ -63,7 +65,7 @@ export async function pump(x: Exchange, { read, close }: Reader, type: string): 
     if (mustDrain(x)) endAfterRequest(x);
     else res.end();
   } catch (error) {
-    // Closing a source fails the read that waits on it, which is no fault.
+    // Closing a source fails the read that waits on it, which is not a server error.
     if (!x.ended) throw error;
   } finally {
     close();

@@ -1,12 +1,12 @@
-// A web `Response` as an answer. Its headers must describe the bytes that are sent, which those of one that was fetched,
-// or made from a fetched one, often do not: `fetch` decompresses a body, and leaves its headers as they were.
+// Sends a web `Response`. Its headers must describe the bytes that are sent. After a fetch they often do not:
+// `fetch` decompresses a body, and leaves its headers as they were.
 
 import type { Exchange } from "../exchange.ts";
 import { CONNECTION_HEADERS, itemsOf } from "../headers.ts";
 import { OF_THE_BYTES } from "./head.ts";
 import type { Chunk, Reader } from "./source.ts";
 
-/** What a server says about the way to itself. */
+/** Headers that describe how to reach the upstream server, and would be wrong for this one. */
 const OF_THE_UPSTREAM = ["alt-svc", "proxy-authenticate", "proxy-authentication-info"];
 
 /** The codings that `fetch` undoes on every version of Node. Only some undo zstd. */
@@ -71,8 +71,8 @@ class Lookahead implements Reader {
   }
 }
 
-/** Whether only the body can tell if the headers are true. */
-export const isInDoubt = (x: Exchange, { url }: Response): boolean =>
+/** Whether the body has to be read to tell if the headers describe it correctly. */
+export const needsBodyCheck = (x: Exchange, { url }: Response): boolean =>
   MARKS.has(codingsOf(x).at(-1) ?? "") || (url === "" && x.getHeader("content-length") !== undefined);
 
 /** Corrects the coding and the length by the start of the body, and gives a reader of the whole of it. */

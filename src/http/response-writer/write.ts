@@ -4,7 +4,7 @@ import { hasBody } from "../request/body.ts";
 import { awaitsContinue } from "../request/continue.ts";
 import { writeHead } from "./head.ts";
 
-/** An answer up to this size fits the socket's buffer, so it has ended as soon as it is written. */
+/** A response up to this size fits the socket's buffer, so it has ended as soon as it is written. */
 const SMALL = 16 * 1024;
 /** How long an unwanted request body is read and dropped: while more keeps coming, and in all. */
 const DRAIN_IDLE_MS = 1000;
@@ -12,7 +12,7 @@ const DRAIN_TOTAL_MS = 30_000;
 
 const { write, end } = ServerResponse.prototype;
 
-/** Writes an answer that is all in memory. `type` stands unless one was set. */
+/** Writes a response that is all in memory. `type` is used unless a `Content-Type` was set. */
 export function writeWhole(x: Exchange, status: number, type: string | undefined, body: string | Buffer): void {
   const { req, res } = x;
   if (x.socket.destroyed) {
@@ -54,21 +54,21 @@ export function writeWhole(x: Exchange, status: number, type: string | undefined
   else x.defer();
 }
 
-/** Whether the client is still sending a body that is refused, or that a closing connection would cut short. */
+/** Whether the client is still sending a body that is rejected, or that a closing connection would cut short. */
 export function mustDrain({ req, res }: Exchange): boolean {
   if (req.complete || (res.statusCode < 400 && res.shouldKeepAlive)) return false;
   return req.httpVersionMajor === 1 && req.method !== "HEAD" && hasBody(req) && !awaitsContinue(req);
 }
 
 /**
- * Closing a socket while the client still sends resets it, and the client loses the answer. So the answer is
+ * Closing a socket while the client still sends resets it, and the client loses the response. So the response is
  * sent, but formally ended only after the rest of the request has been dropped.
  */
 export function endAfterRequest(x: Exchange): void {
   const { req, res, socket } = x;
   res.flushHeaders();
   const finish = res.end.bind(res);
-  // A handler that has been given up on may still write, and must not add to this answer.
+  // A handler that has been given up on may still write, and must not add to this response.
   res.write = () => true;
   res.end = () => res;
   const idle = setTimeout(() => finish(), DRAIN_IDLE_MS).unref();
@@ -87,7 +87,7 @@ export function endAfterRequest(x: Exchange): void {
     .resume();
 }
 
-/** Breaks the connection, so that the client cannot take a part of the answer for the whole. */
+/** Breaks the connection, so that the client cannot take a part of the response for the whole. */
 export function cutOff(x: Exchange): void {
   const { req, res, socket } = x;
   x.end(true);
@@ -95,6 +95,6 @@ export function cutOff(x: Exchange): void {
   setImmediate(() => {
     // Without chunks, as in HTTP/1.0, an orderly close would mark the end of the body.
     if (req.httpVersion === "1.0" && socket.remotePort && !("encrypted" in socket)) socket.resetAndDestroy();
-    else res.destroy(new Error("The answer was cut off."));
+    else res.destroy(new Error("The response was cut off."));
   });
 }

@@ -4,7 +4,7 @@ import { shown } from "../setup/options.ts";
 import { checkCopy } from "./built-in.ts";
 import { checkDeclares, declaresOf } from "./declares.ts";
 
-const FORM = "Middleware is (next) => (c) => answer; wrap a (req, res, next) function in fromConnect().";
+const FORM = "Middleware is (next) => (c) => response; wrap a (req, res, next) function in fromConnect().";
 
 export function checkMiddleware(stack: readonly unknown[]): Middleware[] {
   for (const middleware of stack) {

@@ -14,12 +14,12 @@ import { Upgrades } from "./upgrades.ts";
 
 const sendAutomatic: Handler = (c) => exchangeOf(c).automatic?.();
 
-/** Takes a request from Node to the chain that answers it. */
+/** Takes a request from Node to the chain that handles it. */
 export class Dispatcher {
   readonly #table: Table;
   readonly #upgrades: Upgrades;
   readonly #logs = new Logs();
-  /** The chains of automatic answers, composed on first use, with how many middleware each had then. */
+  /** The chains of automatic responses, composed on first use, with how many middleware each had then. */
   readonly #chains = new Map<Entry, { readonly size: number; readonly run: Handler }>();
   #started = false;
 
@@ -42,7 +42,7 @@ export class Dispatcher {
     warnOfMistakes(this.#table.entries);
   }
 
-  /** `server` is given by `serve`, so that an answer can tell when the server is closing. */
+  /** `server` is given by `serve`, so that a response can tell when the server is closing. */
   handle(req: IncomingMessage, res: ServerResponse, server: Server | undefined): void {
     this.#start();
     const { tree } = this.#table;
@@ -73,10 +73,10 @@ export class Dispatcher {
     else run((value as Route).run, context, x);
   }
 
-  /** Gives the mux's own answer, through the middleware of the path's scope, or of the route that a preflight asks about. */
+  /** Sends an automatic response, through the middleware of the path's scope, or of a preflight's target route. */
   #runAutomatic(automatic: Handler, entry: Entry, context: Context, x: Exchange): void {
-    const answer = () => automatic(context);
-    x.automatic = answer;
+    const respond = () => automatic(context);
+    x.automatic = respond;
     run((c) => this.#chainOf(entry)(c), context, x);
   }
 

@@ -16,7 +16,7 @@ function toThrown(error: unknown): unknown {
 }
 
 /**
- * Calls a listener. If it calls `next`, the result is that of `then`; if it answers, `c.res`.
+ * Calls a listener. If it calls `next`, the result is that of `then`; if it responds, `c.res`.
  * There is no promise unless the listener is still at work when it returns.
  */
 export function callListener(listener: Listener, c: Context, then: Handler): unknown {

@@ -37,7 +37,7 @@ const definerOf = (object: object, name: string): object =>
  * The root router. `Given` is what a parent must supply when this mux is mounted:
  * `new ServeMux<{ params: { org: string }; user: User }>()`.
  */
-export class ServeMux<Given = {}, Has = Given, Answer = unknown> extends Router<Has, Answer> {
+export class ServeMux<Given = {}, Has = Given, Replies = unknown> extends Router<Has, Replies> {
   readonly #table: Table;
   /** @internal */
   readonly dispatcher: Dispatcher;
@@ -62,12 +62,12 @@ export class ServeMux<Given = {}, Has = Given, Answer = unknown> extends Router<
   override use<M extends Stack<Has>>(
     this: InOrder<Has, M>,
     ...middleware: StackArguments<Has, M>
-  ): ServeMux<Given, After<Has, M>, RepliesAfter<Answer, M>>;
+  ): ServeMux<Given, After<Has, M>, RepliesAfter<Replies, M>>;
   override use(...middleware: Middleware[]): unknown {
     return super.use(...middleware);
   }
 
-  /** The route that would handle a request, or `undefined` if it would get an automatic answer. */
+  /** The route that would handle a request, or `undefined` if it would get an automatic response. */
   match(method: string, path: string, host?: string): RouteMatch | undefined {
     const { tree } = this.#table;
     const exact = tree.exact(method, path);
@@ -98,7 +98,7 @@ export class ServeMux<Given = {}, Has = Given, Answer = unknown> extends Router<
   }
 
   /**
-   * Answers a request in this process, with no port. It takes what `fetch` takes, or a bare path, follows no redirect,
+   * Handles a request in this process, with no port. It takes what `fetch` takes, or a bare path, follows no redirect,
    * and works detached: `createClient({ baseUrl: "http://localhost", fetch: mux.fetch })`.
    */
   async fetch(input: string | URL | Request, init?: RequestInit): Promise<Response> {

@@ -1,4 +1,4 @@
-// Decides what answers a request that is not a plain hit on a route: a route after all, or an automatic answer.
+// Decides what handles a request that is not a plain hit on a route: a route after all, or an automatic response.
 
 import type { IncomingMessage } from "node:http";
 import { climbs, escapeBytes, type Match, readPath, type Tree, toggleSlash } from "../../routing/index.ts";
@@ -23,7 +23,7 @@ export function decodeParams({ value, params }: Match<Entry>, path: string): boo
   return !(value.kind === "listener" ? [decodeURIComponent(path)] : Object.values(params)).some(climbs);
 }
 
-const refuse =
+const reject =
   (status: number, detail: string): Handler =>
   () =>
     new HttpError(status, detail);
@@ -56,17 +56,17 @@ export function resolve(
     return { value: scope.value, params: decodeParams(scope, canonical) ? scope.params : {}, automatic };
   };
   if (path === "*" && method === "OPTIONS") return inScope(allow([]));
-  if (verdict === "bad") return inScope(refuse(400, "The path has a bad escape, or is not a path."));
+  if (verdict === "bad") return inScope(reject(400, "The path has a bad escape, or is not a path."));
   if (verdict === "unclean") return inScope(redirect(req, clean, search));
 
   const own = tree.find(method, canonical, host);
   const asked = preflightMethod(req);
   const target = asked && own?.value.method !== "OPTIONS" ? tree.find(asked.toUpperCase(), canonical, host) : undefined;
-  // An OPTIONS route answers preflights itself, and so does a listener for its own paths.
+  // An OPTIONS route handles preflights itself, and so does a listener for its own paths.
   const about = target?.value.kind === "listener" ? undefined : target;
   const found = about ?? own;
   if (found) {
-    if (!decodeParams(found, canonical)) return inScope(refuse(400, 'A path parameter holds a ".." segment.'));
+    if (!decodeParams(found, canonical)) return inScope(reject(400, 'A path parameter holds a ".." segment.'));
     if (!about) return found;
     return { value: about.value, params: about.params, automatic: allow(tree.allowed(canonical, host)) };
   }
@@ -74,5 +74,5 @@ export function resolve(
   const near = tree.find(method, toggleSlash(canonical), host);
   if (near && near.value.settings.trailingSlash !== "strict") return inScope(redirect(req, toggleSlash(clean), search));
   const methods = tree.allowed(canonical, host);
-  return inScope(methods.length ? allow(methods) : refuse(404, "No route matches this path."));
+  return inScope(methods.length ? allow(methods) : reject(404, "No route matches this path."));
 }

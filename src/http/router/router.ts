@@ -34,9 +34,9 @@ const TOKEN = /^[\w!#$%&'*+.^`|~-]+$/;
 
 /**
  * Registers routes under a prefix and inside a stack of middleware. `Has` is what those two put on the context, and
- * `Answer` what `responds` lets a handler return, by status.
+ * `Replies` what `responds` lets a handler return, by status.
  */
-export class Router<Has = {}, Answer = unknown> {
+export class Router<Has = {}, Replies = unknown> {
   readonly #table: Table;
   readonly #prefix: Pattern;
   readonly #stack: Middleware[];
@@ -55,7 +55,7 @@ export class Router<Has = {}, Answer = unknown> {
   use<M extends Stack<Has>>(
     this: InOrder<Has, M>,
     ...middleware: StackArguments<Has, M>
-  ): Router<After<Has, M>, RepliesAfter<Answer, M>>;
+  ): Router<After<Has, M>, RepliesAfter<Replies, M>>;
   use(...middleware: unknown[]): unknown {
     if (this.#sealed) {
       throw new SetupError(
@@ -71,7 +71,7 @@ export class Router<Has = {}, Answer = unknown> {
   with<M extends Stack<Has>>(
     this: InOrder<Has, M>,
     ...middleware: StackArguments<Has, M>
-  ): Router<After<Has, M>, RepliesAfter<Answer, M>>;
+  ): Router<After<Has, M>, RepliesAfter<Replies, M>>;
   with(...middleware: unknown[]): unknown {
     const stack = [...this.#stack, ...checkMiddleware(middleware)];
     this.#sealed = true;
@@ -79,7 +79,7 @@ export class Router<Has = {}, Answer = unknown> {
   }
 
   /** A sub-router under a prefix, with this router's middleware. `group("")` only scopes middleware. */
-  group<P extends string>(prefix: P): Router<Under<Has, P>, Answer> {
+  group<P extends string>(prefix: P): Router<Under<Has, P>, Replies> {
     const pattern = join(this.#prefix, parsePrefix(prefix));
     const stack = [...this.#stack];
     this.#table.add([this.#scope(pattern, stack)]);
@@ -90,8 +90,8 @@ export class Router<Has = {}, Answer = unknown> {
   /** Makes a group and hands it to `build`. Returns the group, not this router. */
   route<P extends string>(
     prefix: P,
-    build: (router: Router<Under<Has, P>, Answer>) => unknown,
-  ): Router<Under<Has, P>, Answer> {
+    build: (router: Router<Under<Has, P>, Replies>) => unknown,
+  ): Router<Under<Has, P>, Replies> {
     if (typeof build !== "function") {
       throw new SetupError("invalid_handler", `route("${prefix}") takes a function, not ${shown(build)}.`);
     }
@@ -116,10 +116,10 @@ export class Router<Has = {}, Answer = unknown> {
       this.#table.mount(target.#table, { prefix: pattern, stack, nesting: this.#nesting + 1 });
     } else {
       const given = target instanceof Router ? "a group, which is part of its mux already" : shown(target);
-      const foreign = target instanceof Router ? undefined : otherCopy(target);
+      const fromOtherCopy = target instanceof Router ? undefined : otherCopy(target);
       throw new SetupError(
         "invalid_mount",
-        foreign ?? `mount("${prefix}") takes a ServeMux or a (req, res) listener, not ${given}.`,
+        fromOtherCopy ?? `mount("${prefix}") takes a ServeMux or a (req, res) listener, not ${given}.`,
       );
     }
     this.#sealed = true;
@@ -129,51 +129,51 @@ export class Router<Has = {}, Answer = unknown> {
   /** Registers a handler for any method, named in any case. */
   method<P extends string, More extends unknown[] = []>(
     name: string,
-    ...route: RouteArguments<Has, P, Answer, More>
+    ...route: RouteArguments<Has, P, Replies, More>
   ): this {
     return this.#register(name, route);
   }
 
   /** Registers a handler for GET, and so for HEAD. */
-  get<P extends string, More extends unknown[] = []>(...route: RouteArguments<Has, P, Answer, More>): this {
+  get<P extends string, More extends unknown[] = []>(...route: RouteArguments<Has, P, Replies, More>): this {
     return this.#register("GET", route);
   }
 
-  head<P extends string, More extends unknown[] = []>(...route: RouteArguments<Has, P, Answer, More>): this {
+  head<P extends string, More extends unknown[] = []>(...route: RouteArguments<Has, P, Replies, More>): this {
     return this.#register("HEAD", route);
   }
 
-  post<P extends string, More extends unknown[] = []>(...route: RouteArguments<Has, P, Answer, More>): this {
+  post<P extends string, More extends unknown[] = []>(...route: RouteArguments<Has, P, Replies, More>): this {
     return this.#register("POST", route);
   }
 
-  put<P extends string, More extends unknown[] = []>(...route: RouteArguments<Has, P, Answer, More>): this {
+  put<P extends string, More extends unknown[] = []>(...route: RouteArguments<Has, P, Replies, More>): this {
     return this.#register("PUT", route);
   }
 
-  patch<P extends string, More extends unknown[] = []>(...route: RouteArguments<Has, P, Answer, More>): this {
+  patch<P extends string, More extends unknown[] = []>(...route: RouteArguments<Has, P, Replies, More>): this {
     return this.#register("PATCH", route);
   }
 
-  delete<P extends string, More extends unknown[] = []>(...route: RouteArguments<Has, P, Answer, More>): this {
+  delete<P extends string, More extends unknown[] = []>(...route: RouteArguments<Has, P, Replies, More>): this {
     return this.#register("DELETE", route);
   }
 
-  options<P extends string, More extends unknown[] = []>(...route: RouteArguments<Has, P, Answer, More>): this {
+  options<P extends string, More extends unknown[] = []>(...route: RouteArguments<Has, P, Replies, More>): this {
     return this.#register("OPTIONS", route);
   }
 
-  trace<P extends string, More extends unknown[] = []>(...route: RouteArguments<Has, P, Answer, More>): this {
+  trace<P extends string, More extends unknown[] = []>(...route: RouteArguments<Has, P, Replies, More>): this {
     return this.#register("TRACE", route);
   }
 
   /** Registers a handler for CONNECT. The target `host:port` matches as that host with the path `/`. */
-  connect<P extends string, More extends unknown[] = []>(...route: RouteArguments<Has, P, Answer, More>): this {
+  connect<P extends string, More extends unknown[] = []>(...route: RouteArguments<Has, P, Replies, More>): this {
     return this.#register("CONNECT", route);
   }
 
   /** Registers a handler for each method that has no route of its own on this path. */
-  all<P extends string, More extends unknown[] = []>(...route: RouteArguments<Has, P, Answer, More>): this {
+  all<P extends string, More extends unknown[] = []>(...route: RouteArguments<Has, P, Replies, More>): this {
     return this.#register(ALL, route);
   }
 
@@ -189,14 +189,14 @@ export class Router<Has = {}, Answer = unknown> {
     if (typeof handler !== "function" || extra.length) {
       const advice =
         handler instanceof Router ? "A ServeMux goes in mount()." : "Middleware goes in with(): with(auth).get(...).";
-      throw new SetupError("invalid_handler", `${method} ${text} takes one handler, (c) => answer. ${advice}`);
+      throw new SetupError("invalid_handler", `${method} ${text} takes one handler, (c) => response. ${advice}`);
     }
     checkCopy(handler);
     checkDeclares(handler, "invalid_handler");
     this.#table.add([this.#route("route", method, pattern, this.#stack, handler as Handler)]);
     this.#sealed = true;
     if (method !== ALL && !METHODS.includes(method)) {
-      const message = `Node's HTTP/1 parser refuses the method ${method}, so ${method} ${text} works over HTTP/2 only.`;
+      const message = `Node's HTTP/1 parser rejects the method ${method}, so ${method} ${text} works over HTTP/2 only.`;
       process.emitWarning(message, { code: "ENUMUX_UNKNOWN_METHOD" });
     }
     return this;

@@ -17,7 +17,7 @@ export interface MuxOptions {
   readonly trustProxy?: boolean | string | readonly string[] | undefined;
   /** The status code of a validation error: 400 unless given, often 422. A body that cannot be parsed stays 400. */
   readonly validationStatus?: number | undefined;
-  /** Sees every problem before it is sent, and may return another answer in its place. */
+  /** Sees every problem before it is sent, and may return another response in its place. */
   readonly onProblem?: ((problem: SentProblem, c: Context) => unknown) | undefined;
 }
 

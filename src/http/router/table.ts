@@ -26,7 +26,7 @@ export interface Route extends Placed {
   readonly origin: Mount | undefined;
 }
 
-/** A group or a mount, whose middleware the automatic answers below its prefix run through. */
+/** A group or a mount, whose middleware the automatic responses below its prefix run through. */
 export interface Scope extends Placed {
   readonly kind: "scope";
   readonly nesting: number;

@@ -15,36 +15,36 @@ export type Params<P extends string> = string extends P
 /** What a router has, and the params of one more pattern. */
 export type Under<Has, P extends string> = Has & { readonly params: Params<P> };
 
-/** What `c.redirect()` gives under `responds`: nothing, but told apart from a handler that forgets to answer. */
+/** What `c.redirect()` gives under `responds`: nothing, but told apart from a handler that forgets to respond. */
 // biome-ignore lint/suspicious/noConfusingVoidType: an intersection with `undefined` would be `never`.
 export type Redirected = void & { readonly "~redirected": true };
 
-/** The answers that are not JSON, and so fit under any `responds`. */
+/** The responses that are not JSON, and so fit under any `responds`. */
 type NotJson =
   HttpError | Response | Redirected | ServerResponse | ArrayBufferView | ArrayBuffer | Blob | AsyncIterable<unknown>;
 
-/** What a handler may return under one status. A router's `Answer` is a union of these, or `unknown`. */
+/** What a handler may return under one status. A router's `Replies` is a union of these, or `unknown`. */
 export type Reply<Status, Value> = { readonly status: Status; readonly value: Value };
 
-// Here and below, `Answer` stands only before `extends`. Anywhere else it would make `Router` invariant in it, and a
+// Here and below, `Replies` stands only before `extends`. Anywhere else it would make `Router` invariant in it, and a
 // router with `responds` would no longer pass for a `Router<Has>`.
-type ValueOf<Answer> = Answer extends { readonly value: infer Value } ? Value : unknown;
+type ValueOf<Replies> = Replies extends { readonly value: infer Value } ? Value : unknown;
 
 /** `Promise` is named beside `PromiseLike` for the shorter message that it gives. */
 type Eventually<Value> = Value | Promise<Value> | PromiseLike<Value>;
 
 // `Has` comes first, so that what middleware adds outranks a method of the context with the same name.
-export type RouteHandler<Has, P extends string, Answer> = (
+export type RouteHandler<Has, P extends string, Replies> = (
   c: Under<Has, P> & Context<{}>,
-) => Eventually<ValueOf<Answer> | NotJson>;
+) => Eventually<ValueOf<Replies> | NotJson>;
 
 /**
  * The arguments that register a route. `More` is there for `get(path, auth, handler)`, as Express has it: it makes the
  * compiler's message say what to write.
  */
-export type RouteArguments<Has, P extends string, Answer, More extends unknown[]> = [
+export type RouteArguments<Has, P extends string, Replies, More extends unknown[]> = [
   pattern: P & NoMore<More>,
-  handler: RouteHandler<Has, P, Answer>,
+  handler: RouteHandler<Has, P, Replies>,
   ...more: More,
 ];
 
@@ -59,7 +59,7 @@ export type Stack<Has> = readonly (Middleware<{}, Has> | CallableFunction)[];
 export type StackArguments<Has, M extends Stack<Has>> = M | Middleware<{}, Has>[];
 
 // Inferring both arguments at once lets the checker match `Middleware` by name, which is far quicker than by structure.
-type AddsOf<M> = M extends Answers ? Redirects : M extends Middleware<infer Adds, infer _Needs> ? Adds : {};
+type AddsOf<M> = M extends DeclaresReplies ? Redirects : M extends Middleware<infer Adds, infer _Needs> ? Adds : {};
 
 /** What a router has after these middleware. */
 export type After<Has, M> = M extends readonly [infer First, ...infer Rest]
@@ -72,30 +72,30 @@ export type After<Has, M> = M extends readonly [infer First, ...infer Rest]
 type Redirects = { redirect(...to: Parameters<Context["redirect"]>): Redirected };
 
 /** Tells `Responding` from other middleware, which spares the checker a match by structure on each route. */
-type Answers = { readonly "~answer": unknown };
+type DeclaresReplies = { readonly "~answer": unknown };
 
-/** Middleware that declares the type of answer for each of some statuses. */
-export type Responding<Answer> = Middleware<Redirects> & {
+/** Middleware that declares the type of response for each of some statuses. */
+export type Responding<Replies> = Middleware<Redirects> & {
   /** Only a type. */
-  readonly "~answer": Answer;
+  readonly "~answer": Replies;
 };
 
-type Besides<Answer, Taken> = Answer extends { readonly status: infer Status }
+type Besides<Replies, Taken> = Replies extends { readonly status: infer Status }
   ? Status extends Taken
     ? never
-    : Answer
+    : Replies
   : never;
 
-type WithReplies<Answer, M> = M extends { readonly "~answer": infer Inner extends Reply<unknown, unknown> }
-  ? Besides<Answer, Inner["status"]> | Inner
-  : Answer;
+type WithReplies<Replies, M> = M extends { readonly "~answer": infer Inner extends Reply<unknown, unknown> }
+  ? Besides<Replies, Inner["status"]> | Inner
+  : Replies;
 
-/** The answers that are declared after these middleware. The last to name a status stands for it. */
-export type RepliesAfter<Answer, M> = M extends readonly [infer First, ...infer Rest]
-  ? RepliesAfter<WithReplies<Answer, First>, Rest>
+/** The responses that are declared after these middleware. If two name the same status, the later one wins. */
+export type RepliesAfter<Replies, M> = M extends readonly [infer First, ...infer Rest]
+  ? RepliesAfter<WithReplies<Replies, First>, Rest>
   : M extends readonly [...infer Before, infer Last]
-    ? WithReplies<RepliesAfter<Answer, Before>, Last>
-    : Answer;
+    ? WithReplies<RepliesAfter<Replies, Before>, Last>
+    : Replies;
 
 /** `unknown` if `Has` meets `Needs`; else a type that nothing has, named so that the compiler's message explains. */
 export type Meets<Has, Needs> = [Context<{}> & Has] extends [Needs]
@@ -112,7 +112,7 @@ export type InOrder<Has, M> = M extends readonly [infer First, ...infer Rest]
     ? InOrder<Has, Before> & Fits<After<Has, Before>, Last>
     : unknown;
 
-type Fits<Has, M> = M extends Answers
+type Fits<Has, M> = M extends DeclaresReplies
   ? unknown
   : M extends Middleware<infer _Adds, infer Needs>
     ? Meets<Has, Needs>

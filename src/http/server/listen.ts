@@ -17,7 +17,7 @@ const PATH_HINTS: Record<string, string> = {
   EACCES: "its folder does not exist, or this user may not write there",
 };
 
-async function isRefused(path: string): Promise<boolean> {
+async function isAbandoned(path: string): Promise<boolean> {
   const probe = connect(path);
   try {
     await once(probe, "connect");
@@ -36,7 +36,7 @@ async function removeStale(path: string): Promise<void> {
   const { lstatSync, rmSync } = await import("node:fs");
   const look = () => lstatSync(path, { throwIfNoEntry: false });
   const found = look();
-  if (!found?.isSocket() || !(await isRefused(path))) return;
+  if (!found?.isSocket() || !(await isAbandoned(path))) return;
   // Another process that is starting may have put its own socket there meanwhile.
   if (look()?.ctimeMs === found.ctimeMs) rmSync(path, { force: true });
 }

@@ -5,7 +5,7 @@ import type { Socket } from "node:net";
 const SWEEP_MS = 20;
 /**
  * How long idle connections outlive the start of closing. A busy proxy may have a request on its way down any of them,
- * and could not tell whether a POST that was cut had run. Meanwhile each answer tells it to drop that connection.
+ * and could not tell whether a POST that was cut had run. Meanwhile each response tells it to drop that connection.
  */
 const GRACE_MS = 100;
 

@@ -29,7 +29,7 @@ describe.each(PROTOCOLS)("an access log and a request counter of one's own, over
   }
   const whole = { route: "/{id}", status: 200, aborted: false, bytesIn: 0, error: undefined };
 
-  test("count the bytes of a body and of its answer", async () => {
+  test("count the bytes of a body and of its response", async () => {
     const { call, ended } = await site(async (c) => `${await c.readText()}é`);
     await call("/1", { method: "POST", body: "abc" });
     expect(await ended()).toEqual([{ ...whole, bytesIn: 3, bytesOut: 5 }]);
@@ -58,13 +58,13 @@ describe.each(PROTOCOLS)("an access log and a request counter of one's own, over
     expect(counter).toEqual({ running: 0, byStatus: { 500: 1 } });
   });
 
-  test("take a refusal for no error", async () => {
+  test("do not count a 4xx as an error", async () => {
     const { call, ended } = await site(() => Promise.reject(new HttpError(403)));
     await call("/1");
     expect(await ended()).toMatchObject([{ status: 403, error: undefined }]);
   });
 
-  test("hear once of a client that leaves, though the handler answers later", async () => {
+  test("hear once of a client that leaves, though the handler responds later", async () => {
     const [entered, held] = [gate(), gate()];
     const { call, counter, ended } = await site(() => entered.release() ?? held);
     const { leave } = call.begin("/1");

@@ -23,9 +23,9 @@ describe.each([
     const { logger, lines } = capture(options);
     const mux = new ServeMux().use(logging({ logger }), ...stack).get("/", () => Promise.reject(thrown));
     expect((await (await start(mux))("/")).status).toBe(500);
-    const faults = lines.filter((line) => line.err);
-    expect(faults).toHaveLength(1);
-    return { lines, err: faults[0].err };
+    const failures = lines.filter((line) => line.err);
+    expect(failures).toHaveLength(1);
+    return { lines, err: failures[0].err };
   }
 
   test.each([
@@ -56,7 +56,7 @@ describe.each([
     ],
     ["a query inside another value", () => new Error(`failed: url=https://a.example/?token=${SECRET}`)],
     ["a value that holds another name", () => new Error(`password=a?pin=1?${SECRET}`)],
-    ["JSON in a message", () => new Error(`refused {"user":"u","password":"${SECRET}"}`)],
+    ["JSON in a message", () => new Error(`rejected {"user":"u","password":"${SECRET}"}`)],
     ["a header in a message", () => new Error(`sent Authorization: Token ${SECRET}\nand Bearer ${SECRET}`)],
     ["an error of another realm", () => Object.assign(runInNewContext("new Error()"), axiosLike())],
   ])("has no credential from %s", async (_, make) => {

@@ -67,7 +67,7 @@ test("text that an earlier parser has decoded is not decoded again", async () =>
 });
 
 describe("a sender that has left before the read", () => {
-  /** `read` is what the handler's late read gave, or the status of its refusal. */
+  /** `read` is what the handler's late read gave, or the status of its rejection. */
   function lateReader(options) {
     const [began, read] = [gate(), gate()];
     const { mux } = loggedMux(options);
@@ -98,7 +98,7 @@ describe("a sender that has left before the read", () => {
     expect(await read).toBe(expected);
   });
 
-  test("over HTTP/2, a stream that was reset is a 400 and no fault", async () => {
+  test("over HTTP/2, a stream that was reset is a 400 and not a server error", async () => {
     const { mux, began, read } = lateReader();
     const session = connect(`http://127.0.0.1:${(await listen(createHttp2Server(mux.handler))).port}`);
     onTestFinished(() => session.destroy());

@@ -73,7 +73,7 @@ describe("JSON", () => {
     [415, '"klingon"', text, `${JSON_TYPE}; charset=klingon`],
     [415, "UTF-32", Buffer.from([0xff, 0xfe, 0, 0, 0x31, 0, 0, 0]), JSON_TYPE],
     [415, '"compress"', text, JSON_TYPE, "compress"],
-  ])("answers %i, saying %s (%#)", async (status, cause, body, type, coding) => {
+  ])("responds %i, saying %s (%#)", async (status, cause, body, type, coding) => {
     const result = await (await site()).post("/json", body, type, coding && { "content-encoding": coding });
     expect(result).toMatchObject({ status, json: { detail: expect.stringContaining(cause) } });
   });
@@ -109,7 +109,7 @@ describe("forms and text", () => {
     ]);
   });
 
-  test("a form with bad bytes or of another type is refused", async () => {
+  test("a form with bad bytes or of another type is rejected", async () => {
     const { post } = await site();
     expect((await post("/form", "a=%E9", FORM)).json).toMatchObject({
       status: 400,
@@ -168,13 +168,13 @@ describe("the limit", () => {
     },
   );
 
-  test("a declared length is refused before any of the body", async () => {
+  test("a declared length is rejected before any of the body", async () => {
     const { call } = await site();
     expect(await call.raw("POST /size HTTP/1.1", "Host: x", "Content-Length: 99999999999")).toContain('"status":413');
   });
 });
 
-test("a client that leaves in mid-body is logged as aborted, with no fault", async () => {
+test("a client that leaves in mid-body is logged as aborted, with no server error", async () => {
   const { call, accessLines, lines } = await site();
   const client = call.open();
   client.socket.end("POST /text HTTP/1.1\r\nHost: x\r\nContent-Length: 9\r\n\r\nabc");
@@ -182,7 +182,7 @@ test("a client that leaves in mid-body is logged as aborted, with no fault", asy
   expect(lines).toMatchObject([{ level: 40, response: { aborted: true } }]);
 });
 
-test("a handler that stops reading c.req can still answer", async () => {
+test("a handler that stops reading c.req can still respond", async () => {
   const { mux } = loggedMux();
   mux.post("/", async (c) => {
     for await (const _ of c.req) break;
@@ -208,7 +208,7 @@ describe("100 Continue", () => {
     ["/guarded", 4, 401],
     ["/size", 2 * MiB, 413],
     ["/json", 4, 415],
-  ])("is not sent before %s refuses", async (path, length, status) => {
+  ])("is not sent before %s rejects", async (path, length, status) => {
     const client = (await site()).call.open();
     expecting(client, path, length);
     expect((await client.closed).match(/HTTP\/1.1 \d+/g)).toEqual([`HTTP/1.1 ${status}`]);
@@ -226,7 +226,7 @@ test("a bad body that is awaited later is an ordinary 400", async () => {
   expect((await (await start(mux))("/", { body: "{bad", headers: { "content-type": JSON_TYPE } })).status).toBe(400);
 });
 
-test("an upload that the client gives up is no fault", async () => {
+test("an upload that the client gives up is not a server error", async () => {
   const [began, failed] = [gate(), gate()];
   const { mux, lines, accessLines } = loggedMux();
   mux.post("/", (c) => pipeline(c.req, new Writable({ write: began.release })).finally(failed.release));
@@ -244,7 +244,7 @@ test.each([
   ["/ignores", 200],
   ["/ignores/", 307],
   ["/reads", 413],
-])("a client that sends all before it reads, and then closes, gets its answer from %s", async (path, status) => {
+])("a client that sends all before it reads, and then closes, gets its response from %s", async (path, status) => {
   const { mux } = loggedMux({ onProblem: (problem) => Response.json(problem, { status: problem.status }) });
   const client = (await start(mux.post("/ignores", () => "ok").post("/reads", (c) => c.readBytes()))).open();
   client.socket.pause();

@@ -1,4 +1,4 @@
-// One suite of answers, which must come out alike over HTTP/1.1 and HTTP/2.
+// One suite of responses, which must come out alike over HTTP/1.1 and HTTP/2.
 
 import { PassThrough, Readable, Stream } from "node:stream";
 import { setImmediate as turn } from "node:timers/promises";
@@ -13,7 +13,7 @@ const TEXT = "text/plain; charset=utf-8";
 const JSON_TYPE = "application/json; charset=utf-8";
 const BYTES = "application/octet-stream";
 const PROBLEM = "application/problem+json";
-const FAULT = '{"type":"about:blank","title":"Internal Server Error","status":500}';
+const SERVER_ERROR = '{"type":"about:blank","title":"Internal Server Error","status":500}';
 
 /** A stream with `pipe` and no iterator, which begins when it is piped. */
 function classic(emit) {
@@ -54,8 +54,8 @@ const VALUES = [
   ["c.res", (c) => c.res.writeHead(201, { "content-type": "a/b" }).end("own") && c.res, 201, "a/b", "own"],
   ["a redirect", (c) => c.redirect("/b"), 302, undefined, ""],
   ["an HttpError", () => new HttpError(409), 409, PROBLEM, '{"type":"about:blank","title":"Conflict","status":409}'],
-  ["an Error", () => new Error("x"), 500, PROBLEM, FAULT],
-  ["an Error of another realm", () => runInNewContext('new Error("x")'), 500, PROBLEM, FAULT],
+  ["an Error", () => new Error("x"), 500, PROBLEM, SERVER_ERROR],
+  ["an Error of another realm", () => runInNewContext('new Error("x")'), 500, PROBLEM, SERVER_ERROR],
 ];
 
 describe.each(PROTOCOLS)("over %s", (_, serveOver) => {
@@ -64,7 +64,7 @@ describe.each(PROTOCOLS)("over %s", (_, serveOver) => {
     log.mux.use(...stack).all("/", handler);
     return { ...log, call: await serveOver(log.mux) };
   }
-  const answerOf = async (handler, options, ...stack) => (await site(handler, ...stack)).call("/", options);
+  const responseOf = async (handler, options, ...stack) => (await site(handler, ...stack)).call("/", options);
   const setting = (headers, then) => (c) => {
     for (const [name, value] of Object.entries(headers)) c.setHeader(name, value);
     return then(c);
@@ -74,8 +74,8 @@ describe.each(PROTOCOLS)("over %s", (_, serveOver) => {
     const { call, accessLines } = await site((c) => (c.query.has("later") ? turn().then(() => make(c)) : make(c)));
     for (const path of ["/", "/?later"]) {
       for (const [method, body] of Object.entries({ GET: text, HEAD: "" })) {
-        const answer = await call(path, { method });
-        expect([answer.status, answer.headers["content-type"], answer.text, answer.cut]).toEqual([
+        const response = await call(path, { method });
+        expect([response.status, response.headers["content-type"], response.text, response.cut]).toEqual([
           status,
           type,
           body,
@@ -102,13 +102,13 @@ describe.each(PROTOCOLS)("over %s", (_, serveOver) => {
     [() => new Date("never"), "Invalid Date"],
     [() => new HttpError(409, "x", { taken: new Set(["a"]) }), "at /taken"],
     [() => classic((stream) => stream.emit("error", new Error("no such file"))), "no such file"],
-  ])("what has no faithful form is a fault that says so: %s", async (handler, cause) => {
+  ])("what has no faithful form is a server error that says so: %s", async (handler, cause) => {
     const { call, accessLines } = await site(handler);
-    expect(await call("/")).toMatchObject({ status: 500, text: FAULT });
+    expect(await call("/")).toMatchObject({ status: 500, text: SERVER_ERROR });
     expect((await accessLines())[0].err.message).toContain(cause);
   });
 
-  test("a refusal stays one when its extras hold a pattern or an error, as other libraries' issues do", async () => {
+  test("a 4xx keeps its status when its extras hold a pattern or an error, as other libraries' issues do", async () => {
     const { call } = await site(
       () => new HttpError(400, "Bad", { issues: [{ requirement: /@/ }], error: new Error("x") }),
     );
@@ -137,7 +137,7 @@ describe.each(PROTOCOLS)("over %s", (_, serveOver) => {
       ),
       () => new Response(null, { status, headers }),
     ]) {
-      const got = (await answerOf(handler)).headers;
+      const got = (await responseOf(handler)).headers;
       expect(Object.keys(headers).map((name) => got[name])).toEqual([undefined, length, undefined, '"a"']);
     }
   });
@@ -154,18 +154,18 @@ describe.each(PROTOCOLS)("over %s", (_, serveOver) => {
 
     test.each([400, 401, 403, 429, 500, 503])("of status %i keeps no lifetime of the success", async (status) => {
       for (const share of [false, true]) {
-        const { headers } = await answerOf(setting(lifetimes, (c) => (!share || c.res) && new HttpError(status)));
+        const { headers } = await responseOf(setting(lifetimes, (c) => (!share || c.res) && new HttpError(status)));
         expect(Object.keys(lifetimes).filter((name) => name in headers)).toEqual([]);
       }
     });
 
     test.each([404, 410])("of status %i may", async (status) => {
-      expect((await answerOf(setting(lifetimes, () => new HttpError(status)))).headers).toMatchObject(lifetimes);
+      expect((await responseOf(setting(lifetimes, () => new HttpError(status)))).headers).toMatchObject(lifetimes);
     });
 
     test("keeps what forbids caching", async () => {
       const set = { "cache-control": "private, max-age=600, must-revalidate", "cdn-cache-control": "no-store" };
-      expect((await answerOf(setting(set, () => new HttpError(401)))).headers).toMatchObject({
+      expect((await responseOf(setting(set, () => new HttpError(401)))).headers).toMatchObject({
         "cache-control": "private, must-revalidate",
         "cdn-cache-control": "no-store",
       });
@@ -175,7 +175,7 @@ describe.each(PROTOCOLS)("over %s", (_, serveOver) => {
       [500, undefined],
       [416, "bytes */9"],
     ])("of status %i has the Content-Range %s", async (status, range) => {
-      const { headers } = await answerOf(setting({ "content-range": "bytes */9" }, () => new HttpError(status)));
+      const { headers } = await responseOf(setting({ "content-range": "bytes */9" }, () => new HttpError(status)));
       expect(headers["content-range"]).toBe(range);
     });
   });
@@ -190,12 +190,12 @@ describe.each(PROTOCOLS)("over %s", (_, serveOver) => {
     ["res.writeHead", (c) => void c.res.writeHead(200, { Vary: "Accept-Language" }).end("ok")],
     ["res.writeHead with a list", (c) => void c.res.writeHead(200, ["Vary", "Accept-Language"]).end("ok")],
   ])("what cors() adds to Vary outlasts %s", async (_, handler) => {
-    const { headers } = await answerOf(handler, {}, cors({ origin: ["https://a.example"] }));
+    const { headers } = await responseOf(handler, {}, cors({ origin: ["https://a.example"] }));
     expect(headers.vary.split(", ").sort()).toEqual(["Accept-Language", "Origin"]);
   });
 
   test("setHeader replaces, and appendHeader adds", async () => {
-    const { headers } = await answerOf((c) => {
+    const { headers } = await responseOf((c) => {
       c.setHeader("vary", "Cookie");
       c.setHeader("vary", "Accept");
       c.appendHeader("Set-Cookie", "a=1");
@@ -218,7 +218,7 @@ describe.each(PROTOCOLS)("over %s", (_, serveOver) => {
       "Proxy-Connection": "close",
       Upgrade: "h2c",
     };
-    expect(await answerOf(setting(set, then))).toMatchObject({ status: 200, text: "ok", cut: false });
+    expect(await responseOf(setting(set, then))).toMatchObject({ status: 200, text: "ok", cut: false });
   });
 
   test.each([
@@ -229,7 +229,7 @@ describe.each(PROTOCOLS)("over %s", (_, serveOver) => {
     ["a string after c.res was read", (c) => c.res && "é!"],
   ])("a Latin-1 file name after Content-Length goes out with %s", async (_, then) => {
     const disposition = 'attachment; filename="résumé.txt"';
-    expect(await answerOf(setting({ "Content-Length": 3, "Content-Disposition": disposition }, then))).toMatchObject({
+    expect(await responseOf(setting({ "Content-Length": 3, "Content-Disposition": disposition }, then))).toMatchObject({
       status: 200,
       text: "é!",
       headers: { "content-disposition": disposition, "content-length": "3" },
@@ -257,7 +257,7 @@ describe.each(PROTOCOLS)("over %s", (_, serveOver) => {
     expect(await accessLines()).toMatchObject([{ level: 30, response: { status: 200, size: 4, aborted: true } }]);
   });
 
-  test.each(["GET", "HEAD"])("a client that leaves before the answer to %s aborts the signal", async (method) => {
+  test.each(["GET", "HEAD"])("a client that leaves before the response to %s aborts the signal", async (method) => {
     const entered = gate();
     const { call, accessLines } = await site((c) => entered.release(c.signal) ?? gate());
     const { leave } = call.begin("/", { method });
@@ -277,7 +277,7 @@ describe.each(PROTOCOLS)("over %s", (_, serveOver) => {
   ])("%s that middleware drops is closed", async (_, make) => {
     const closed = gate();
     const dropping = (next) => async (c) => (await next(c)) && "other";
-    expect((await answerOf(async () => make(() => closed.release("closed")), {}, dropping)).text).toBe("other");
+    expect((await responseOf(async () => make(() => closed.release("closed")), {}, dropping)).text).toBe("other");
     expect(await closed).toBe("closed");
   });
 

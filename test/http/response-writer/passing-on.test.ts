@@ -20,7 +20,7 @@ const ENCODED = {
   "deflate, gzip": zlib.gzipSync(zlib.deflateSync(TEXT)),
 };
 
-/** Fetches an answer from a server of its own, and sends on what `pass` makes of it. */
+/** Fetches a response from a server of its own, and sends on what `pass` makes of it. */
 async function relay(headers, body, pass, options) {
   const upstream = await listen(
     createServer((_, res) => res.writeHead(200, { "content-length": body.length, ...headers }).end(body)),
@@ -36,7 +36,7 @@ test.each([
   ...Object.keys(ENCODED).map((coding) => [coding, "as it is", asItIs]),
   ...["gzip", "deflate", "zstd", "deflate, gzip"].map((coding) => [coding, "in a new Response", rebuilt]),
   ["gzip", "as text", async (response) => new Response(await response.text(), response)],
-])("a fetched answer in %s, passed on %s, is readable", async (coding, _, pass) => {
+])("a fetched response in %s, passed on %s, is readable", async (coding, _, pass) => {
   const sent = { "content-encoding": coding, etag: '"a"', "content-digest": "sha-256=:x:" };
   const { headers, bytes } = await relay(sent, ENCODED[coding], pass);
   const undone = coding !== "zstd" || "createZstdDecompress" in zlib;
@@ -68,8 +68,8 @@ test.each(Object.keys(ENCODED))("a body that really is %s keeps its headers, byt
 test.each(["short", "a good deal longer than it was"])(
   "a body that was changed to %j has its own length",
   async (text) => {
-    const answer = await relay({}, TEXT, (response) => new Response(text, response));
-    expect(answer).toMatchObject({ status: 200, text, headers: { "content-length": `${text.length}` } });
+    const response = await relay({}, TEXT, (response) => new Response(text, response));
+    expect(response).toMatchObject({ status: 200, text, headers: { "content-length": `${text.length}` } });
   },
 );
 
@@ -81,7 +81,7 @@ test("nothing of the other connection goes along", async () => {
 
 test.each([
   ["a reason for another status", (res) => Object.assign(res, { statusMessage: "Created" }) && new Error("x")],
-  ["a head that Node refused", (res) => res.writeHead(200, { "x-bad": "\n" })],
+  ["a head that Node rejected", (res) => res.writeHead(200, { "x-bad": "\n" })],
 ])("a problem has a true status line after %s", async (_, spoil) => {
   const call = await start(
     new ServeMux()
@@ -91,7 +91,7 @@ test.each([
   expect(await call.raw("GET / HTTP/1.1", "Host: a")).toMatch(/^HTTP\/1.1 500 Internal Server Error\r/);
 });
 
-test("a clone of what mux.fetch gave is passed on like the answer itself", async () => {
+test("a clone of what mux.fetch gave is passed on like the response itself", async () => {
   const inner = new ServeMux().get("/", (c) => {
     c.setHeader("content-encoding", "br");
     return zlib.brotliCompressSync("plain ".repeat(100));

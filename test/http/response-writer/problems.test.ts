@@ -1,7 +1,7 @@
 import { HttpError } from "enumux";
 import { describe, expect, test } from "vitest";
 import { loggedMux, start } from "../../support/http.ts";
-import { answer } from "./support.ts";
+import { responseFrom } from "./support.ts";
 
 describe("problems", () => {
   const error = new HttpError(409, "Taken", { type: "urn:taken", field: "name", status: 200, cause: "secret" });
@@ -12,7 +12,7 @@ describe("problems", () => {
   test.each([() => error, throwing(error), () => Promise.reject(error)])(
     "an HttpError is a document (%#)",
     async (handler) => {
-      const result = await answer(handler);
+      const result = await responseFrom(handler);
       expect(result).toMatchObject({ status: 409, headers: { "content-type": "application/problem+json" } });
       expect(result.json).toEqual({
         type: "urn:taken",
@@ -48,13 +48,13 @@ describe("problems", () => {
     ["a line break in a header", (c) => c.setHeader("x-a", "secret\r\nx-b: 1")],
     ["a status that is none", (c) => Object.assign(c, { status: 42 })],
   ])("%s is a 500 that reveals nothing, logged once", async (_, handler) => {
-    const result = await answer(handler);
+    const result = await responseFrom(handler);
     expect(result.json).toEqual({ type: "about:blank", title: "Internal Server Error", status: 500 });
     expect(result.lines).toMatchObject([{ level: 50, response: { status: 500 }, err: { stack: expect.any(String) } }]);
   });
 
-  test("a problem drops the headers of the answer that it replaces, and keeps the others", async () => {
-    const { headers } = await answer((c) => {
+  test("a problem drops the headers of the response that it replaces, and keeps the others", async () => {
+    const { headers } = await responseFrom((c) => {
       const set = {
         "content-encoding": "gzip",
         "content-length": 1,
@@ -76,7 +76,7 @@ describe("problems", () => {
   test.each([
     ["a throw", throwing(new Error("late"))],
     ["an HttpError", () => new HttpError(400)],
-    ["another answer", () => ({ a: 1 })],
+    ["another response", () => ({ a: 1 })],
   ])("%s after the headers breaks the connection", async (_, then) => {
     const { mux, accessLines } = loggedMux();
     const call = await start(mux.get("/", (c) => c.res.write("part") && then()));
@@ -85,14 +85,14 @@ describe("problems", () => {
   });
 
   test("a write after the end does not end the process", async () => {
-    expect((await answer((c) => c.res.end("a").end("b"))).text).toBe("a");
+    expect((await responseFrom((c) => c.res.end("a").end("b"))).text).toBe("a");
   });
 });
 
 describe("onProblem", () => {
   test.each([
     [
-      "another answer",
+      "another response",
       (problem, c) => ({ error: problem.title, path: c.path }),
       404,
       { error: "Not Found", path: "/" },
@@ -105,14 +105,14 @@ describe("onProblem", () => {
     ["a rejection", () => Promise.reject(new Error("x")), 500, { status: 500 }],
   ])("may give %s", async (_, onProblem, status, json) => {
     const shared = new HttpError(404);
-    expect(await answer(() => shared, { onProblem })).toMatchObject({ status, json });
+    expect(await responseFrom(() => shared, { onProblem })).toMatchObject({ status, json });
     expect(shared.problem).toEqual({ type: "about:blank", title: "Not Found", status: 404 });
   });
 
-  test("sees automatic answers and faults", async () => {
+  test("sees automatic responses and server errors", async () => {
     const { mux } = loggedMux({ onProblem: (problem) => `${problem.status}` });
     const call = await start(mux.get("/", () => Promise.reject(new Error("x"))));
-    const answers = [call("/"), call("/none"), call("/%"), call("/", { method: "PUT" })];
-    expect((await Promise.all(answers)).map((result) => result.text)).toEqual(["500", "404", "400", "405"]);
+    const responses = [call("/"), call("/none"), call("/%"), call("/", { method: "PUT" })];
+    expect((await Promise.all(responses)).map((result) => result.text)).toEqual(["500", "404", "400", "405"]);
   });
 });

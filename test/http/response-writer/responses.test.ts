@@ -1,7 +1,7 @@
 import { HttpError, ServeMux } from "enumux";
 import { describe, expect, test } from "vitest";
 import { gate, loggedMux, start } from "../../support/http.ts";
-import { answer } from "./support.ts";
+import { responseFrom } from "./support.ts";
 
 const TEXT = "text/plain; charset=utf-8";
 const JSON_TYPE = "application/json; charset=utf-8";
@@ -25,19 +25,19 @@ describe("a handler's result", () => {
     const size = Buffer.byteLength(text);
     const headers = { "content-type": type, "content-length": `${size}` };
     for (const handler of [() => value, async () => value]) {
-      expect(await answer(handler)).toMatchObject({ status: 200, headers, text, line: { response: { size } } });
+      expect(await responseFrom(handler)).toMatchObject({ status: 200, headers, text, line: { response: { size } } });
     }
   });
 
   test("undefined is 204, or the status that was set", async () => {
-    const empty = await answer(() => {});
+    const empty = await responseFrom(() => {});
     expect([empty.status, empty.headers["content-length"], empty.headers["content-type"]]).toEqual([
       204,
       undefined,
       undefined,
     ]);
     for (const status of [200, 202]) {
-      const set = await answer((c) => void Object.assign(c, { status }));
+      const set = await responseFrom((c) => void Object.assign(c, { status }));
       expect(set).toMatchObject({ status, headers: { "content-length": "0" } });
     }
   });
@@ -46,7 +46,7 @@ describe("a handler's result", () => {
     ["the context", (c) => c.setHeader("Content-Type", "text/html"), (c) => Object.assign(c, { status: 201 })],
     ["c.res", (c) => c.res.setHeader("Content-Type", "text/html"), (c) => Object.assign(c.res, { statusCode: 201 })],
   ])("a type and status set on %s stand", async (_, setType, setStatus) => {
-    const result = await answer((c) => {
+    const result = await responseFrom((c) => {
       c.setHeader("set-cookie", ["a=1", "b=2"]);
       setType(c);
       setStatus(c);
@@ -59,12 +59,12 @@ describe("a handler's result", () => {
   });
 
   test("a 304 has no body, whatever was returned", async () => {
-    const result = await answer((c) => Object.assign(c, { status: 304 }).path);
+    const result = await responseFrom((c) => Object.assign(c, { status: 304 }).path);
     expect([result.text, result.headers["content-length"], result.line.response.size]).toEqual(["", undefined, 0]);
   });
 
   test("a Response keeps its status, headers and cookies", async () => {
-    const result = await answer((c) => {
+    const result = await responseFrom((c) => {
       c.setHeader("set-cookie", "a=1");
       const headers = [
         ["set-cookie", "b=2"],
@@ -78,11 +78,14 @@ describe("a handler's result", () => {
       text: "made",
       headers: { "x-a": "1", "set-cookie": ["a=1", "b=2", "c=3"] },
     });
-    expect(await answer(() => Response.redirect("https://a.example/", 301))).toMatchObject({ status: 301, text: "" });
+    expect(await responseFrom(() => Response.redirect("https://a.example/", 301))).toMatchObject({
+      status: 301,
+      text: "",
+    });
   });
 
-  test("c.res leaves the answer to the handler", async () => {
-    const result = await answer((c) => {
+  test("c.res leaves the response to the handler", async () => {
+    const result = await responseFrom((c) => {
       c.setHeader("x-before", "1");
       setTimeout(() => c.res.writeHead(202).end("later"), 5);
       return c.res;
@@ -92,7 +95,7 @@ describe("a handler's result", () => {
   });
 
   test("undefined after writing adds nothing", async () => {
-    const result = await answer((c) => {
+    const result = await responseFrom((c) => {
       c.res.write("a");
       setTimeout(() => c.res.end("6263", "hex"), 5);
     });
@@ -100,9 +103,9 @@ describe("a handler's result", () => {
   });
 
   test("redirect escapes what a header cannot hold", async () => {
-    const result = await answer((c) => c.redirect("/é b?x=%20\r\nSet-Cookie: a"));
+    const result = await responseFrom((c) => c.redirect("/é b?x=%20\r\nSet-Cookie: a"));
     expect(result).toMatchObject({ status: 302, headers: { location: "/%C3%A9%20b?x=%20%0D%0ASet-Cookie:%20a" } });
-    expect((await answer((c) => c.redirect("/a", 303))).status).toBe(303);
+    expect((await responseFrom((c) => c.redirect("/a", 303))).status).toBe(303);
   });
 });
 
@@ -139,9 +142,9 @@ describe("c.signal", () => {
     expect(lines).toMatchObject(Array(3).fill({ level: 40, response: { status: 499, size: 0, aborted: true } }));
   });
 
-  test("stays quiet after a whole answer", async () => {
+  test("stays quiet after a whole response", async () => {
     let signal;
-    await answer(async (c) => {
+    await responseFrom(async (c) => {
       signal = c.signal;
       return "x".repeat(100_000);
     });
@@ -153,14 +156,14 @@ test.each([
   ["the document", (problem) => void Object.assign(problem, { status: 422 })],
   ["the context", (problem, c) => Object.assign(c, { status: 422 }) && problem],
 ])("onProblem may change the status on %s", async (_, onProblem) => {
-  expect(await answer(() => new HttpError(400, "No"), { onProblem })).toMatchObject({
+  expect(await responseFrom(() => new HttpError(400, "No"), { onProblem })).toMatchObject({
     status: 422,
     headers: { "content-type": "application/problem+json" },
     json: { status: 422, title: "Unprocessable Entity", detail: "No" },
   });
 });
 
-test("a header that comes too late does not harm a handler that answers by itself", async () => {
+test("a header that comes too late does not harm a handler that responds by itself", async () => {
   const { mux, lines } = loggedMux();
   mux.use((next) => (c) => {
     const result = next(c);
@@ -179,7 +182,7 @@ test("a header that comes too late does not harm a handler that answers by itsel
 test.each([
   ["drops", (problem) => void Reflect.deleteProperty(problem, "status"), undefined],
   ["rewords", (problem) => void Object.assign(problem, { status: "error" }), "error"],
-])("the answer keeps its status if onProblem %s that of the document", async (_, onProblem, shown) => {
-  const { status, json } = await answer(() => new HttpError(404), { onProblem });
+])("the response keeps its status if onProblem %s that of the document", async (_, onProblem, shown) => {
+  const { status, json } = await responseFrom(() => new HttpError(404), { onProblem });
   expect([status, json.status, json.title]).toEqual([404, shown, "Not Found"]);
 });

@@ -1,4 +1,4 @@
-// What reaches the wire when a whole answer is written.
+// What reaches the wire when a whole response is written.
 
 import { createServer } from "node:http";
 import compression from "compression";
@@ -30,14 +30,14 @@ test.each([
   expect(bytes.equals(Buffer.from(body))).toBe(true);
 });
 
-test("pipelined answers come whole and in order, to a client that has finished sending", async () => {
+test("pipelined responses come whole and in order, to a client that has finished sending", async () => {
   const call = await start(new ServeMux().get("/{n}", (c) => c.params.n.repeat(Number(c.params.n))));
   const client = call.open();
   client.socket.end([3, 1, 2].map((n) => GET(`/${n}`)).join(""));
   expect(bodiesOf(await client.closed)).toEqual(["333", "1", "22"]);
 });
 
-test("nothing can be added to an answer that waits for its turn", async () => {
+test("nothing can be added to a response that waits for its turn", async () => {
   const held = gate();
   const mux = new ServeMux().get("/slow", () => held.then(() => "first")).get("/last", () => "third");
   mux.get("/twice", (c) => {
@@ -52,7 +52,7 @@ test("nothing can be added to an answer that waits for its turn", async () => {
   expect(bodiesOf(await client.closed)).toEqual(["first", "second", "third"]);
 });
 
-test("nothing can be added to a refusal whose request is still arriving", async () => {
+test("nothing can be added to an error response whose request is still arriving", async () => {
   let res;
   const mux = new ServeMux().get("/next", () => "next");
   mux.with(timeout(1)).post("/", (c) => {
@@ -68,15 +68,15 @@ test("nothing can be added to a refusal whose request is still arriving", async 
   expect(bodiesOf(await client.closed)).toEqual([expect.stringMatching(/^\{.*\}$/), "next"]);
 });
 
-test.each(["gzip", "identity"])("an answer ends under an outer app's compression (%s)", async (coding) => {
+test.each(["gzip", "identity"])("a response ends under an outer app's compression (%s)", async (coding) => {
   const app = express().use(compression({ threshold: 0 }), new ServeMux().get("/", () => "short").handler);
   const call = await listen(createServer(app));
-  const answer = await fetch(`http://127.0.0.1:${call.port}`, { headers: { "accept-encoding": coding } });
-  expect(answer.headers.get("content-encoding") ?? "identity").toBe(coding);
-  expect(await answer.text()).toBe("short");
+  const response = await fetch(`http://127.0.0.1:${call.port}`, { headers: { "accept-encoding": coding } });
+  expect(response.headers.get("content-encoding") ?? "identity").toBe(coding);
+  expect(await response.text()).toBe("short");
 });
 
-test("HEAD works on a server that refuses a body for it", async () => {
+test("HEAD works on a server that rejects a body for it", async () => {
   const { handler } = new ServeMux().get("/", () => "short");
   const call = await listen(createServer({ rejectNonStandardBodyWrites: true }, handler));
   expect(await call("/", { method: "HEAD" })).toMatchObject({ status: 200, headers: { "content-length": "5" } });

@@ -101,7 +101,7 @@ describe("hosts", () => {
   });
 });
 
-describe("automatic answers", () => {
+describe("automatic responses", () => {
   async function shop() {
     const { mux, accessLines } = loggedMux();
     const child = new ServeMux().use(mark("child"));
@@ -131,8 +131,8 @@ describe("automatic answers", () => {
 
   test("HEAD has GET's headers and no body", async () => {
     const { call, accessLines } = await shop();
-    const answer = await call.raw("HEAD /shop/items HTTP/1.1", "Host: x");
-    expect(answer).toMatch(/^HTTP\/1.1 200.*content-type: application\/json.*content-length: 13\r\n.*\r\n\r\n$/is);
+    const response = await call.raw("HEAD /shop/items HTTP/1.1", "Host: x");
+    expect(response).toMatch(/^HTTP\/1.1 200.*content-type: application\/json.*content-length: 13\r\n.*\r\n\r\n$/is);
     expect((await accessLines())[0].response.size).toBe(0);
   });
 
@@ -148,9 +148,9 @@ describe("automatic answers", () => {
     ["/shop/none", 404, "child"],
   ])("%s gives %i through the stack %j, and is logged", async (path, status, trail) => {
     const { call, accessLines } = await shop();
-    const answer = await call(path);
-    expect([answer.status, answer.headers["x-trail"]]).toEqual([status, trail]);
-    if (trail?.startsWith("orgs")) expect(answer.headers["x-seen"]).toBe("undefined o");
+    const response = await call(path);
+    expect([response.status, response.headers["x-trail"]]).toEqual([status, trail]);
+    if (trail?.startsWith("orgs")) expect(response.headers["x-seen"]).toBe("undefined o");
     const [line] = await accessLines();
     expect([line.response.status, line.request.route]).toEqual([status, undefined]);
   });

@@ -16,7 +16,7 @@ describe("registration", () => {
     expect((await call("/", { method: "LOCK" })).headers["x-by"]).toBe("all");
   });
 
-  test("a method that Node's parser refuses warns", async () => {
+  test("a method that Node's parser rejects warns", async () => {
     const warning = once(process, "warning");
     new ServeMux().method("BREW", "/", echo);
     expect((await warning)[0]).toMatchObject({
@@ -49,7 +49,7 @@ describe("registration", () => {
     expect((await (await start(mux))("/")).headers["x-trail"]).toBe("only");
   });
 
-  test("middleware that gives no handler is refused", () => {
+  test("middleware that gives no handler is rejected", () => {
     const mux = new ServeMux().use(() => {});
     expect(thrownBy(() => mux.get("/", echo)).code).toBe("invalid_middleware");
   });
@@ -143,7 +143,7 @@ describe("a mounted mux", () => {
     expect(mux.match("GET", "/c/a").route).toBe("/{page...}");
   });
 
-  test("does not keep a later route that one of its parents refuses", () => {
+  test("does not keep a later route that one of its parents rejects", () => {
     const child = new ServeMux();
     const first = new ServeMux().mount("/a", child);
     new ServeMux().mount("/{id}", child);
@@ -174,7 +174,7 @@ describe("a mounted mux", () => {
 describe("a mounted listener", () => {
   const listener = (req, res, next) => {
     if (req.url === "/pass") next();
-    else if (req.url === "/refuse") next(new HttpError(409));
+    else if (req.url === "/reject") next(new HttpError(409));
     else res.end(`${req.method} ${req.url} ${req.originalUrl}`);
   };
   const site = () =>
@@ -199,7 +199,7 @@ describe("a mounted listener", () => {
   test.each([
     ["/inx", 404],
     ["/in/pass", 404],
-    ["/in/refuse", 409],
+    ["/in/reject", 409],
     ["/in/..%2Fsecret", 400],
   ])("leaves %s to a %i problem", async (path, status) => {
     expect(await (await site())(path)).toMatchObject({ status, json: { status } });

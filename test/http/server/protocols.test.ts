@@ -96,7 +96,7 @@ describe("HTTP/2", () => {
     expect((await call({ ":path": "/", ":method": "POST" })).status).toBe(400);
   });
 
-  test("sends streams and answers on c.res, and logs their size", async () => {
+  test("sends streams and responses on c.res, and logs their size", async () => {
     const { call, accessLines } = await site((mux) => {
       mux.get("/stream", () => Readable.from([Buffer.alloc(200_000, "a"), "b"])).get("/own", (c) => c.res.end("abc"));
     });
@@ -109,7 +109,7 @@ describe("HTTP/2", () => {
     ]);
   });
 
-  test("resets the stream of a failed answer, and notices a client's reset", async () => {
+  test("resets the stream of a failed response, and notices a client's reset", async () => {
     const source = new PassThrough();
     const entered = gate();
     let signal;

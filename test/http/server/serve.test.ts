@@ -39,7 +39,7 @@ describe("serve", () => {
     { hostname: "x" },
     { signals: ["TERM"] },
     { shutdownTimeout: -1 },
-  ])("refuses %j", async (options) => {
+  ])("rejects %j", async (options) => {
     await expect(serve(new ServeMux(), options)).rejects.toMatchObject({ code: "invalid_option" });
   });
 
@@ -87,29 +87,29 @@ describe("serve", () => {
 });
 
 describe("close()", () => {
-  test("answers a request that was on its way down an idle connection, and then closes that", async () => {
+  test("responds to a request that was on its way down an idle connection, and then closes that", async () => {
     const call = await start(
-      new ServeMux().get("/{n}", (c) => `answer ${c.params.n}`),
+      new ServeMux().get("/{n}", (c) => `response ${c.params.n}`),
       PATIENT,
     );
     const client = call.open();
     client.write(GET("/1"));
-    await client.until("answer 1");
+    await client.until("response 1");
     client.write(GET("/2"));
     await call.serving.close();
-    expect(await client.closed).toMatch(/connection: close.*answer 2$/s);
+    expect(await client.closed).toMatch(/connection: close.*response 2$/s);
   });
 
   test.each([
-    ["a returned answer", () => "done"],
-    ["an answer on c.res", (c) => c.res.end("done")],
-  ])("lets %s finish on a keep-alive connection, and closes the idle and unused ones", async (_, answer) => {
+    ["a returned response", () => "done"],
+    ["a response on c.res", (c) => c.res.end("done")],
+  ])("lets %s finish on a keep-alive connection, and closes the idle and unused ones", async (_, response) => {
     const [entered, held] = [gate(), gate()];
     const mux = new ServeMux().get("/", () => "quick");
     mux.get("/slow", async (c) => {
       entered.release();
       await held;
-      return answer(c);
+      return response(c);
     });
     const call = await start(mux, PATIENT);
     const [unused, idle, busy] = [call.open(), call.open(), call.open()];
@@ -126,7 +126,7 @@ describe("close()", () => {
     await closing;
   });
 
-  test("does not cut off an answer that a slow client is still reading", async () => {
+  test("does not cut off a response that a slow client is still reading", async () => {
     const size = 30_000_000;
     const entered = gate();
     const mux = new ServeMux().get("/", () => {
@@ -153,10 +153,10 @@ describe("close()", () => {
       return gate();
     });
     const call = await start(mux, { shutdownTimeout: 30 });
-    const answer = call("/").catch((error) => error.code);
+    const response = call("/").catch((error) => error.code);
     await waitFor(() => signal);
     await call.serving.close();
-    expect([signal.aborted, lines[0].response.aborted, await answer]).toEqual([true, true, "ECONNRESET"]);
+    expect([signal.aborted, lines[0].response.aborted, await response]).toEqual([true, true, "ECONNRESET"]);
   });
 
   test("removes its signal handlers", async () => {

@@ -58,7 +58,7 @@ test("says that the folder is missing", async () => {
   await expect(serveAt(join(path, "deeper.sock"))).rejects.toThrow(/folder does not exist/);
 });
 
-test("refuses an empty path, one that would be cut short, and one beside a port or a host", async () => {
+test("rejects an empty path, one that would be cut short, and one beside a port or a host", async () => {
   for (const options of [{ path: "" }, { path: path + "x".repeat(300) }, { path, port: 0 }, { path, host: "::1" }]) {
     await expect(serve(new ServeMux(), options)).rejects.toMatchObject({ code: "invalid_option" });
   }

@@ -9,7 +9,7 @@ import { loggedMux, start, thrownBy } from "../../support/http.ts";
 const require = createRequire(import.meta.url);
 const other = { ...require("enumux"), ...require("enumux/middleware") };
 
-test("an HttpError of another copy is an answer, returned, thrown or subclassed", async () => {
+test("an HttpError of another copy is a response, returned, thrown or subclassed", async () => {
   expect(other.ServeMux).not.toBe(ServeMux);
   class Gone extends other.HttpError {
     name = "Gone";
@@ -22,7 +22,7 @@ test("an HttpError of another copy is an answer, returned, thrown or subclassed"
   expect(lines.filter((line) => line.err)).toEqual([]);
 });
 
-test("another package's error of that name is still a fault", async () => {
+test("another package's error of that name is still a server error", async () => {
   const error = Object.assign(new Error("upstream"), { name: "HttpError", status: 401 });
   expect((await (await start(loggedMux().mux.get("/", () => error)))("/")).status).toBe(500);
 });
@@ -45,7 +45,7 @@ test("its enums, cors() and fromConnect() work", async () => {
 });
 
 test.each([["logging"], ["recover"], ["tracing"], ["telemetryTag"], ["timeout", 1]])(
-  "its %s() is refused at set-up, with the way out",
+  "its %s() is rejected at set-up, with the way out",
   (name, argument) => {
     expect(thrownBy(() => new ServeMux().use(other[name](argument)))).toMatchObject({
       code: "invalid_middleware",
@@ -54,7 +54,7 @@ test.each([["logging"], ["recover"], ["tracing"], ["telemetryTag"], ["timeout", 
   },
 );
 
-test("its mux is refused at set-up, and that mux's handler can be mounted", async () => {
+test("its mux is rejected at set-up, and that mux's handler can be mounted", async () => {
   const theirs = new other.ServeMux().get("/b", () => "theirs");
   expect(() => new ServeMux().mount("/a", theirs)).toThrow("another copy");
   await expect(serve(theirs, { port: 0 })).rejects.toThrow("another copy");

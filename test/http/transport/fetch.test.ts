@@ -67,7 +67,7 @@ function formData() {
   return form;
 }
 
-describe("mux.fetch and a socket give the same answer and log line", () => {
+describe("mux.fetch and a socket give the same response and log line", () => {
   const post = (body, headers) => ({ method: "POST", body, headers, duplex: "half" });
   const json = { "content-type": "application/json" };
 
@@ -133,7 +133,7 @@ describe("mux.fetch", () => {
     expect((await fetch("//a/b")).headers.get("location")).toBe("/a/b");
   });
 
-  test.each(["tickets/1", "localhost:3000/a", "ftp://a/", undefined])("refuses %j, and says why", async (input) => {
+  test.each(["tickets/1", "localhost:3000/a", "ftp://a/", undefined])("rejects %j, and says why", async (input) => {
     await expect(new ServeMux().fetch(input)).rejects.toThrow(`a path that starts with "/"`);
   });
 
@@ -147,7 +147,7 @@ describe("mux.fetch", () => {
     expect((await client.POST("/express/in", { body: { a: 1 } })).data).toEqual([{ a: 1 }, "127.0.0.1", "http"]);
   });
 
-  test("gives an answer that a handler can pass on", async () => {
+  test("gives a response that a handler can pass on", async () => {
     const outer = new ServeMux().get("/", () => site().mux.fetch("/coded/gzip"));
     expect(await (await outer.fetch("/")).text()).toBe("coded");
   });
@@ -183,7 +183,7 @@ describe("mux.fetch", () => {
     await waitFor(() => closed.length === 2);
   });
 
-  test("stops an endless upload that is refused", async () => {
+  test("stops an endless upload that is rejected", async () => {
     const { mux, accessLines } = site();
     const body = new ReadableStream({ pull: (controller) => controller.enqueue(new Uint8Array(500)) });
     expect(await (await mux.fetch("/echo", { method: "POST", body })).json()).toMatchObject({ status: 413 });
@@ -231,7 +231,7 @@ describe("mux.fetch", () => {
     expect((await accessLines())[0].response.status).toBe(200);
   });
 
-  test("fails as fetch does on an answer that is cut off, and on an upload that fails", async () => {
+  test("fails as fetch does on a response that is cut off, and on an upload that fails", async () => {
     const { mux } = site();
     mux.get("/cut", async function* () {
       yield "part";

@@ -1,4 +1,4 @@
-// `mux.fetch`: node:http's own client and server, joined in memory. The request is parsed and answered by the same code
+// `mux.fetch`: node:http's own client and server, joined in memory. The request is parsed and handled by the same code
 // as one from a socket, so nothing can tell them apart. This file is loaded at the first call.
 
 import { once } from "node:events";
@@ -26,7 +26,7 @@ async function bodyOf(request: Request): Promise<Buffer | Readable | undefined> 
   if (!request.body) return undefined;
   let whole: Request;
   try {
-    // The one public way to tell the two apart: the Fetch standard refuses this mode to a body that came as a stream.
+    // The one public way to tell the two apart: the Fetch standard forbids this mode for a body that came as a stream.
     whole = new Request(request, { method: "POST", mode: "no-cors" });
   } catch {
     return Readable.from(request.body, { objectMode: false });
@@ -69,7 +69,7 @@ function upload(body: Readable, req: ClientRequest, wire: Wire): void {
   req.flushHeaders();
   body.on("error", (error) => req.destroy(error)).pipe(req);
   wire.once("close", () => body.destroy());
-  // Once the answer is whole, the rest of the upload is not wanted.
+  // Once the response is whole, the rest of the upload is not wanted.
   const stop = () => {
     if (!req.writableFinished) wire.destroy();
   };
@@ -98,11 +98,11 @@ export async function fetchFrom(
     // node:http takes any duplex stream here, though its types name a socket.
     const createConnection = () => wire as unknown as Socket;
     const req = send({ method, path: `${pathname}${search}`, headers: headersOf(request, body), createConnection });
-    // An error after the answer has begun reaches the reader of its body.
-    const answered = once(req.on("error", leave), "response");
+    // An error after the response has begun reaches the reader of its body.
+    const responded = once(req.on("error", leave), "response");
     if (body instanceof Readable) upload(body, req, wire);
     else req.end(body);
-    const [res] = await answered;
+    const [res] = await responded;
     return toResponse(res, request, leave);
   } catch (cause) {
     leave();
