@@ -1,4 +1,5 @@
 import { classOf, Field, fieldIssue, type Report, wrongType } from "../schema/index.ts";
+import { startOfDay } from "./calendar.ts";
 import { checkFieldOptions, type FieldOptions } from "./options.ts";
 
 const EXPECTED = "a date and time with an offset (RFC 3339), such as 2030-01-31T09:30:00Z";
@@ -13,7 +14,7 @@ const LATEST = Date.parse("9999-12-31T23:59:59.999Z");
 const MINUTE = 60_000;
 const DAY = 24 * 60 * MINUTE;
 
-/** The milliseconds that some text stands for, or why it stands for none. `Date.parse` would take 30 February. */
+/** The milliseconds that some text stands for, or why it stands for none. */
 function timeOf(text: string): number | string {
   const match = DATE_TIME.exec(text);
   if (!match) return `Expected ${EXPECTED}.`;
@@ -21,18 +22,15 @@ function timeOf(text: string): number | string {
   const [fraction = "", zone] = match.slice(7);
   if (!zone) return "The time has no offset. End it with Z for UTC, or with an offset such as +01:00.";
 
-  const date = new Date(0);
-  // Unlike `Date.UTC`, this does not read the years 0 to 99 as 1900 to 1999.
-  date.setUTCFullYear(year, month - 1, day);
-  if (month < 1 || month > 12) return "The date does not exist: a month is from 01 to 12.";
-  if (date.getUTCDate() !== day) return "The date does not exist: that month has no such day.";
+  const start = startOfDay(year, month, day);
+  if (typeof start === "string") return start;
   if (hour > 23 || minute > 59 || second > 60) return "The time does not exist: it is from 00:00:00 to 23:59:59.";
 
   const offsetHours = Number(zone.slice(1, 3));
   const offsetMinutes = Number(zone.slice(4));
   if (offsetHours > 23 || offsetMinutes > 59) return "The offset does not exist: it is at most 23:59.";
   const offset = (zone.startsWith("-") ? -1 : 1) * (offsetHours * 60 + offsetMinutes);
-  const time = date.getTime() + (hour * 60 + minute - offset) * MINUTE + second * 1000;
+  const time = start + (hour * 60 + minute - offset) * MINUTE + second * 1000;
   if (second < 60) return time + Number(fraction.slice(0, 3).padEnd(3, "0"));
   // A leap second ends a UTC day. A `Date` has none, so it is read as the last moment before.
   return time % DAY === 0 ? time - 1 : "The time does not exist: second 60 is only for a leap second, at 23:59 UTC.";

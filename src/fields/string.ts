@@ -10,7 +10,9 @@ import {
   LIMIT,
   wrongType,
 } from "../schema/index.ts";
+import { FORMATS } from "./formats.ts";
 import { checkFieldOptions, type FieldOptions } from "./options.ts";
+import { portableSource } from "./pattern.ts";
 
 export interface StringOptions extends FieldOptions {
   /** The fewest code points. */
@@ -19,6 +21,8 @@ export interface StringOptions extends FieldOptions {
   readonly max?: number | undefined;
   /** It may match anywhere, so anchor it with `^` and `$`. */
   readonly pattern?: RegExp | undefined;
+  /** `"url"` is an absolute http or https URL. `"date"` is a calendar day such as `2030-01-31`, which stays a string. */
+  readonly format?: "uuid" | "email" | "url" | "date" | undefined;
   /** `false` keeps the spaces around text from a path, a query, a header or a form. JSON is never trimmed. */
   readonly trim?: boolean | undefined;
 }
@@ -36,25 +40,17 @@ const isLonger = (text: string, max: number) =>
 
 const characters = (count: number) => (count === 1 ? "1 character" : `${count} characters`);
 
-/** A JSON Schema pattern has no flags, and is read as if it had `u`. One that would mean something else is left out. */
-function portableSource(pattern: RegExp): string | undefined {
-  if (/[imsv]/.test(pattern.flags)) return undefined;
-  try {
-    return new RegExp(pattern.source, "u").source;
-  } catch {
-    return undefined;
-  }
-}
-
 /** A string. As text it is trimmed, and blank text is absent. */
 export function string(options: StringOptions = {}): Field<string, string, string> {
   checkFieldOptions("string", options, {
     min: COUNT,
     max: LIMIT,
     pattern: ["a regular expression, such as /^[a-z]+$/", (value) => classOf(value) === "RegExp"],
+    format: ['"uuid", "email", "url" or "date"', (value) => typeof value === "string" && Object.hasOwn(FORMATS, value)],
     trim: BOOLEAN,
   });
   const { min = 0, max = Infinity, pattern, trim = true, description } = options;
+  const format = options.format && FORMATS[options.format];
   checkRange("string", min, max);
   if (pattern?.global || pattern?.sticky) {
     fail(`string: the pattern ${pattern} would start where its last match ended. Drop its g or y flag.`);
@@ -63,12 +59,14 @@ export function string(options: StringOptions = {}): Field<string, string, strin
     kind: "string",
     description,
     trim,
+    format: options.format,
     read(value, report) {
       if (typeof value !== "string") return report.refuse(wrongType("a string", value));
       let expected: string;
       // The length comes first, so that `max` bounds the work of the pattern.
       if (isLonger(value, max)) expected = `at most ${characters(max)}`;
       else if (isShorter(value, min)) expected = `at least ${characters(min)}`;
+      else if (format && !format.accepts(value)) expected = format.expected;
       else if (pattern && !pattern.test(value)) expected = `text that matches ${pattern}`;
       else return value;
       return report.refuse(fieldIssue("invalid_value", `Expected ${expected}.`, value));
@@ -77,6 +75,7 @@ export function string(options: StringOptions = {}): Field<string, string, strin
       const schema: JsonSchema = { type: "string" };
       if (min > 0) schema.minLength = min;
       if (max < Infinity) schema.maxLength = max;
+      if (format) schema.format = format.keyword;
       const source = pattern && portableSource(pattern);
       if (source) schema.pattern = source;
       return schema;

@@ -13,13 +13,14 @@ import {
   type Output,
   ownValue,
   partSchema,
+  readFields,
   reject,
   type Sendable,
   show,
   wrongType,
 } from "../schema/index.ts";
 import { type Fields, toObjectSpec } from "./object.ts";
-import { checkFieldOptions, type FieldOptions } from "./options.ts";
+import { checkFieldOptions, NAME, type NamedOptions } from "./options.ts";
 
 /** The fields of one variant: by name, or as `object()` of them. */
 type Variant = Fields | Field<object, object>;
@@ -43,7 +44,8 @@ function readVariants(tag: string, source: AnyEnum, shapes: unknown): Map<string
     if (spec.fields.some((field) => field.name === tag)) {
       fail(`${where}.${name} declares ${show(tag)}, which is the tag. Leave it out: every variant has it.`);
     }
-    specs.set(name, spec);
+    // With its tag it is another shape than the object that it was made from, so it does not keep that name.
+    specs.set(name, { ...spec, name: undefined });
   }
   return specs;
 }
@@ -68,7 +70,7 @@ export function variants<
   shapes: Shapes & {
     readonly [Name in keyof Shapes as `${Name & (string | number)}` extends E["names"][number] ? never : Name]: never;
   },
-  options: FieldOptions = {},
+  options: NamedOptions = {},
 ): Field<
   Union<Tag, { [Name in keyof Shapes]: Output<Shapes[Name]> }>,
   Union<Tag, { [Name in keyof Shapes]: Input<Shapes[Name]> }>,
@@ -78,12 +80,13 @@ export function variants<
   if (!isEnum(source) || source.kind !== "enum") {
     fail("variants takes the tag, an enum from defineEnum(), and the shapes. Flags and caches cannot be its enum.");
   }
-  checkFieldOptions("variants", options);
+  checkFieldOptions("variants", options, { name: NAME });
   const specs = readVariants(tag, source, shapes);
   const tagSpec = enumSpec(source);
   return new Field({
     kind: "variants",
     description: options.description,
+    name: options.name,
     tag,
     source,
     variants: specs,
@@ -94,7 +97,7 @@ export function variants<
       const chosen = ownValue(values, tag);
       const variant = typeof chosen === "string" ? specs.get(chosen) : undefined;
       if (!variant) return undefined;
-      for (const { name, spec } of variant.fields) walk.put(spec, ownValue(value, name), values, name);
+      readFields(variant, value, values, walk, tag);
       return values;
     },
     schema: (context, root) => ({

@@ -1,75 +1,36 @@
-// Turns a spec into its filter, once. A filter builds its result from the declared names alone and never asks a value
-// for its keys or its `toJSON`, so what is not declared has no way into an answer.
-
-import { SetupError } from "../http/index.ts";
 import {
-  classOf,
-  type EnumSpec,
   isRecord,
+  type LazySpec,
   type ListSpec,
   type ObjectSpec,
   type OwnSpec,
-  type RecordSpec,
-  type Report,
-  type ScalarSpec,
   type Spec,
   type VariantsSpec,
 } from "../schema/index.ts";
+import { enumFilter, scalarFilter } from "./leaves.ts";
+import { recordFilter } from "./record.ts";
+import { recursive } from "./recursion.ts";
 import { standardFilter } from "./standard-schema/filter.ts";
-import { toDateTime } from "./values/date.ts";
-import {
-  after,
-  type Filter,
-  gather,
-  isScalar,
-  Mismatch,
-  WrappedResult,
-  wrongScalar,
-  wrongSort,
-} from "./values/result.ts";
+import { after, type Filter, gather, isScalar, Mismatch, WrappedResult, wrongSort } from "./values/result.ts";
 
-/** A field's own message is for a client's eyes, and may quote a number. */
-const UNHEARD: Report = { refuse: () => undefined };
-
-const SCALARS = {
-  string: { noun: "a string", type: "string" },
-  integer: { noun: "an integer", type: "number" },
-  number: { noun: "a number", type: "number" },
-  boolean: { noun: "a boolean", type: "boolean" },
-  dateTime: { noun: "a Date or RFC 3339 text", type: "string" },
-};
-
-function scalarFilter(spec: ScalarSpec, where: string): Filter {
-  if (spec.kind === "file") {
-    const message = `${where} is a file(), which JSON cannot hold. Return its bytes or a stream, which need no shape.`;
-    throw new SetupError("invalid_field", message);
-  }
-  const { noun, type } = SCALARS[spec.kind];
-  function mismatch(value: unknown): Mismatch {
-    if (typeof value !== type && !(value instanceof Date && spec.kind === "dateTime")) return wrongScalar(noun, value);
-    return new Mismatch(`it is not ${noun} that the field takes`, isScalar(value) ? value : undefined);
-  }
-  if (spec.kind !== "dateTime") return (value) => spec.read(value, UNHEARD) ?? mismatch(value);
-  return (value) => {
-    const date = value instanceof Date ? value : spec.read(value, UNHEARD);
-    return (date instanceof Date && toDateTime(date)) || mismatch(value);
-  };
+/** Where a spec stands, and what all the filters of one shape share. */
+interface Site {
+  /** Names the spec in set-up errors: `responses.200.owner`. */
+  readonly where: string;
+  /** The filter of each `lazy`, which is made once however often the shape comes back to it. */
+  readonly lazies: Map<LazySpec["target"], Filter>;
 }
 
-function enumFilter(spec: EnumSpec): Filter {
-  return (value) =>
-    spec.read(value, UNHEARD) ??
-    new Mismatch(spec.source.table.issue(value).message, isScalar(value) ? value : undefined);
-}
+const within = (site: Site, step: string): Site => ({ ...site, where: site.where + step });
 
 interface NamedFilter {
   readonly name: string;
   readonly filter: Filter;
 }
 
-function fieldFilters({ fields }: ObjectSpec, where: string): NamedFilter[] {
+function fieldFilters({ fields }: ObjectSpec, site: Site): NamedFilter[] {
   return fields.map(({ name, spec }) => {
-    const filter = toFilter(spec, `${where}.${name}`);
+    const filter = filterOf(spec, within(site, `.${name}`));
     if (!(name in Object.prototype)) return { name, filter };
     // Every object inherits a method of this name, which is no value of the field.
     return { name, filter: (value) => filter(typeof value === "function" ? undefined : value) };
@@ -92,17 +53,17 @@ function objectFilter(fields: readonly NamedFilter[]): Filter {
   };
 }
 
-function refuseRepeats(result: unknown): unknown {
+function rejectRepeats(result: unknown): unknown {
   if (!Array.isArray(result)) return result;
   const seen = new Set<string>();
   const repeat = result.findIndex((item) => seen.size === seen.add(JSON.stringify(item)).size);
   return repeat < 0 ? result : new Mismatch("the item is repeated", result, [repeat]);
 }
 
-/** A list's `min` and `max` guard a request, and do not hold for an answer. */
-function listFilter(spec: ListSpec, where: string): Filter {
+/** A list's `min` and `max` guard a request, and do not hold for a response. */
+function listFilter(spec: ListSpec, site: Site): Filter {
   const { unique, canonical } = spec;
-  const filter = toFilter(spec.item, `${where}[]`);
+  const filter = filterOf(spec.item, within(site, "[]"));
   const items: Filter = (value) => {
     if (!Array.isArray(value)) return wrongSort("a list", value);
     const sent: unknown[] = [];
@@ -120,13 +81,16 @@ function listFilter(spec: ListSpec, where: string): Filter {
       return Array.isArray(names) ? canonical(names) : names;
     };
   }
-  return unique ? (value) => after(items(value), refuseRepeats) : items;
+  return unique ? (value) => after(items(value), rejectRepeats) : items;
 }
 
-function variantsFilter({ tag, source, variants }: VariantsSpec, where: string): Filter {
+function variantsFilter({ tag, source, variants }: VariantsSpec, site: Site): Filter {
   const filters = new Map<string | undefined, Filter>();
   for (const [name, variant] of variants) {
-    filters.set(name, objectFilter([{ name: tag, filter: () => name }, ...fieldFilters(variant, `${where}.${name}`)]));
+    filters.set(
+      name,
+      objectFilter([{ name: tag, filter: () => name }, ...fieldFilters(variant, within(site, `.${name}`))]),
+    );
   }
   return (value) => {
     if (!isRecord(value)) return wrongSort("an object", value);
@@ -138,46 +102,49 @@ function variantsFilter({ tag, source, variants }: VariantsSpec, where: string):
   };
 }
 
-function recordFilter({ source, value: spec }: RecordSpec, where: string): Filter {
-  const filter = toFilter(spec, `${where}.*`);
-  return (value) => {
-    // A `Map` has no properties, and would pass as an empty record.
-    if (!isRecord(value) || classOf(value) !== "Object") return wrongSort("an object with properties", value);
-    const sent: Record<string, unknown> = {};
-    // An instance may have getters, which are not among its keys.
-    const isInstance = Object.getPrototypeOf(Object.getPrototypeOf(value) ?? Object.prototype) !== null;
-    for (const key of isInstance ? [...Object.keys(value), ...source.names] : Object.keys(value)) {
-      const name = source.table.find(key)?.name;
-      const given = name === undefined || name === "__proto__" ? undefined : value[key];
-      if (name === undefined || given === undefined || typeof given === "function") continue;
-      // A name outranks its aliases.
-      if (key === name || !Object.hasOwn(sent, name)) sent[name] = filter(given);
-    }
-    return gather(sent);
-  };
+function lazyFilter({ target }: LazySpec, site: Site): Filter {
+  const known = site.lazies.get(target);
+  if (known) return known;
+  const filter = recursive((value) => inner(value));
+  site.lazies.set(target, filter);
+  const inner = filterOf(target(), site);
+  return filter;
 }
 
-function bareFilter(spec: OwnSpec, where: string): Filter {
+function bareFilter(spec: OwnSpec, site: Site): Filter {
   switch (spec.kind) {
     case "enum":
       return enumFilter(spec);
     case "list":
-      return listFilter(spec, where);
+      return listFilter(spec, site);
     case "object":
-      return objectFilter(fieldFilters(spec, where));
+      return objectFilter(fieldFilters(spec, site));
     case "variants":
-      return variantsFilter(spec, where);
+      return variantsFilter(spec, site);
     case "record":
-      return recordFilter(spec, where);
+      return recordFilter(spec, filterOf(spec.value, within(site, ".*")));
+    case "lazy":
+      return lazyFilter(spec, site);
     default:
-      return scalarFilter(spec, where);
+      return scalarFilter(spec, site.where);
   }
 }
 
-/** `where` names the spec in set-up errors: `responses.200.owner`. */
-export function toFilter(spec: Spec, where: string): Filter {
-  if (spec.kind === "foreign") return standardFilter(spec.foreign, where);
-  const filter = bareFilter(spec, where);
+/** Another library's schema that `partial()` has made optional. As for any optional field, `null` may count as absent. */
+function omissible(filter: Filter): Filter {
+  const absentIfRejected = (result: unknown) => (result instanceof Mismatch ? undefined : result);
+  return (value) => {
+    if (value === undefined) return undefined;
+    return value === null ? after(filter(null), absentIfRejected) : filter(value);
+  };
+}
+
+function filterOf(spec: Spec, site: Site): Filter {
+  if (spec.kind === "foreign") {
+    const filter = standardFilter(spec.foreign, site.where);
+    return spec.optional ? omissible(filter) : filter;
+  }
+  const filter = bareFilter(spec, site);
   const { optional, nullable, default: standIn } = spec;
   if (!optional && !nullable && standIn === undefined) return filter;
   return (value) => {
@@ -187,3 +154,6 @@ export function toFilter(spec: Spec, where: string): Filter {
     return standIn === null ? null : filter(standIn);
   };
 }
+
+/** `where` names the spec in set-up errors: `responses.200`. */
+export const toFilter = (spec: Spec, where: string): Filter => filterOf(spec, { where, lazies: new Map() });

@@ -3,11 +3,13 @@
 export { enumSpec } from "./check/enum.ts";
 export { Field } from "./check/field.ts";
 export type { ListOptions } from "./check/list.ts";
+export { objectSpec, readFields, unknownKey } from "./check/object.ts";
 export { isRequired, requiredFields, tryValue } from "./check/required.ts";
-export { type Flat, type Input, type Output, type Sendable, type Shape, toSpec } from "./check/shape.ts";
+export { declared, type Flat, type Input, type Output, type Sendable, type Shape, toSpec } from "./check/shape.ts";
 export {
   type EnumSpec,
   enumsOf,
+  type LazySpec,
   type ListSpec,
   type ObjectSpec,
   type OwnSpec,
@@ -16,11 +18,13 @@ export {
   type Report,
   type ScalarSpec,
   type Spec,
+  specsIn,
   type VariantsSpec,
+  type Walker,
 } from "./check/spec.ts";
 export { standardSpec } from "./check/standard-schema.ts";
 export { booleanFromText, numberFromText, splitItems, trimSpaces } from "./check/text.ts";
-export { partSchema, schemaOf } from "./check/to-json-schema.ts";
+export { addDefinition, partSchema, schemaOf } from "./check/to-json-schema.ts";
 export { type OnEnum, Walk } from "./check/walk.ts";
 export { EnumCache } from "./enums/cache.ts";
 export type { Codec, CodecOptions } from "./enums/codec.ts";
@@ -31,7 +35,7 @@ export { cutText, EnumError, type EnumIssue, excerpt, fail, fieldIssue, reject, 
 export { type Expansion, expand } from "./json-schema/expand.ts";
 export { jsonSchemaOf } from "./json-schema/of-standard.ts";
 export { componentOf, stepsOf, targetOf } from "./json-schema/ref.ts";
-export { MAX_ISSUES, MAX_ITEMS } from "./limits.ts";
+export { MAX_ISSUES, MAX_ITEMS, MAX_LEVELS } from "./limits.ts";
 export { fallbacksOf, labelOf, toTag } from "./members/label.ts";
 export type { Id, Known, Member, MemberOptions } from "./members/member.ts";
 export { type AnyEnum, isEnum, type Registry, wholeOf } from "./members/source.ts";

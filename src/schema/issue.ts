@@ -1,14 +1,14 @@
 import { MAX_RECEIVED } from "./limits.ts";
 import { classOf } from "./values.ts";
 
-/** Why a value was refused. */
+/** Why a value was rejected. */
 export type IssueCode = "required" | "invalid_value" | "invalid_type" | "repeated" | "too_few" | "too_many";
 
 /** Keys and indexes. Code that uses only lists reads them as numbers, which `string | number` would not allow. */
 // biome-ignore lint/suspicious/noExplicitAny: no other type is both a number to that code and a key to the rest
 type Path = readonly any[];
 
-/** A refusal as data: a Standard Schema issue that also says what would have passed. */
+/** A validation error as data: a Standard Schema issue that also says what would have passed. */
 export interface EnumIssue {
   readonly code: IssueCode;
   readonly message: string;

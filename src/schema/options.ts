@@ -49,6 +49,6 @@ export function checkDeclared(typeName: string, options: unknown, rules: Readonl
   }
 }
 
-export function checkRange(place: string, min: number, max: number): void {
+export function checkRange(place: string, min: number | bigint, max: number | bigint): void {
   if (min > max) fail(`${place}: min is ${min} and max is ${max}, so no value could pass.`);
 }

@@ -9,7 +9,7 @@ const all = { open: {}, in_progress: {}, closed: {} };
 test.each([
   [
     () => string({ maxLength: 3 }),
-    'string: "maxLength" is not an option. Allowed: min, max, pattern, trim, description.',
+    'string: "maxLength" is not an option. Allowed: min, max, pattern, format, trim, description.',
   ],
   [() => string(200), "string: 200 is not an object of options."],
   [() => string({ min: 3, max: 2 }), "string: min is 3 and max is 2, so no value could pass."],
@@ -34,7 +34,7 @@ test.each([
   [() => object([string()]), "object takes fields by name"],
   [() => object(z.object({})), "object takes fields by name"],
   [() => object(new Map()), "object is Map {...}"],
-  [() => record(string(), integer()), "is not an enum. Write record(Enum, shape)."],
+  [() => record(integer(), integer()), "is not an enum. Write record(Enum, shape)."],
   [() => record(Status), "record(Status) is undefined"],
   [() => variants("to", Status, { open: {} }), 'variants(Status) has no shape for "in_progress", "closed".'],
   [() => variants("to", Status, { ...all, clsoed: {} }), 'Did you mean "closed"?'],

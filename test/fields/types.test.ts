@@ -56,7 +56,7 @@ test("types follow the declaration, misuse does not compile, and a package can e
     // @ts-expect-error a field that was not called
     object({ id: integer });
     // @ts-expect-error no enum
-    record(string(), integer());
+    record(integer(), integer());
 
     export const tolerant = Status.fallback("open");
     assertType<Equal<Infer<typeof tolerant>, "open" | "closed">>();

@@ -15,8 +15,8 @@ const quotient = (n: number, by: number) => (n / by) | 0;
 const digit = (n: number, place: number) => ZERO + (quotient(n, place) % 10);
 
 /**
- * What `toISOString` gives, or `undefined` outside the years 0000 to 9999. That method would be half the cost of an
- * answer with a date in each row, and joined text is slow to serialise. Character codes take a quarter of its time.
+ * What `toISOString` gives, or `undefined` outside the years 0000 to 9999. That method would be half the cost of a
+ * response with a date in each row, and joined text is slow to serialise. Character codes take a quarter of its time.
  */
 export function toDateTime(date: Date): string | undefined {
   const year = date.getUTCFullYear();

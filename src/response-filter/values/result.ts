@@ -1,5 +1,5 @@
 // What a filter gives. A value that fits comes back as the plain value to send, with nothing around it, so the usual
-// answer allocates only itself. Anything else is a `WrappedResult`, which each object and list passes up with its own key.
+// response allocates only itself. Anything else is a `WrappedResult`, which each object and list passes up with its own key.
 
 import { classOf } from "../../schema/index.ts";
 
@@ -14,7 +14,7 @@ export abstract class WrappedResult {}
 export class Mismatch extends WrappedResult {
   /** For the log, so it holds no value but an enum's. */
   readonly reason: string;
-  /** What may be sent all the same, filtered like any answer. */
+  /** What may be sent all the same, filtered like any response. */
   readonly kept: unknown;
   /** The way to the first part that does not fit. */
   readonly path: readonly Key[];
@@ -79,7 +79,7 @@ function assemble(parts: Parts, entries: readonly (readonly [Key, unknown])[]): 
   return whole;
 }
 
-/** The result for an object or a list of which some parts are detours, or are left out. */
+/** The result for an object or a list of which some parts are wrapped, or are left out. */
 export function gather(parts: Parts): unknown {
   const entries: [Key, unknown][] = Array.isArray(parts) ? [...parts.entries()] : Object.entries(parts);
   const waits = entries.flatMap((entry) => {

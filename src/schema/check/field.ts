@@ -2,7 +2,7 @@ import { EnumError, fail, show } from "../issue.ts";
 import type { AnyEnum } from "../members/source.ts";
 import type { JsonSchema, JsonSchemaOptions, Standard, StandardResult } from "../standard.ts";
 import { type ListOptions, listSpec } from "./list.ts";
-import { enumsOf, type OwnSpec, partsOf, type SchemaContext, type Spec, sourceOf } from "./spec.ts";
+import { type OwnSpec, ownEnumOf, partsOf, type SchemaContext, type Spec, sourceOf } from "./spec.ts";
 import { fromText, splitItems } from "./text.ts";
 import { schemaOf } from "./to-json-schema.ts";
 import { Walk } from "./walk.ts";
@@ -48,17 +48,16 @@ function loosen(spec: OwnSpec, value: unknown): unknown {
   return typeof value === "string" ? fromText(spec, value) : value;
 }
 
-function holdsStandard(spec: Spec): boolean {
-  return spec.kind === "foreign" || partsOf(spec).some(holdsStandard);
-}
+const holds = (spec: Spec, test: (part: Spec) => boolean): boolean =>
+  test(spec) || partsOf(spec).some((part) => holds(part, test));
 
 /** Checks a default, and gives the form to keep it in. It is read again on each use. */
 function toDefault(spec: OwnSpec, value: unknown): unknown {
-  // A cache may be filled after its fields are declared.
-  if (enumsOf(spec).some(({ kind }) => kind === "cache")) return value;
+  // A cache may be filled, and a lazy shape declared, only after this field is.
+  if (holds(spec, (part) => part.kind === "lazy" || ownEnumOf(part)?.kind === "cache")) return value;
   const checked = readOrThrow(spec, sourceOf(spec) ? loosen(spec, value) : value);
   // Another library's schema may transform, and must not be given its own output.
-  return holdsStandard(spec) ? value : checked;
+  return holds(spec, ({ kind }) => kind === "foreign") ? value : checked;
 }
 
 function toJsonSchema(spec: OwnSpec, side: SchemaContext["side"], options: JsonSchemaOptions): JsonSchema {
@@ -73,7 +72,7 @@ function toJsonSchema(spec: OwnSpec, side: SchemaContext["side"], options: JsonS
 
 /**
  * A value to check, perhaps optional or a list. Every enum is a field, and every field a Standard Schema.
- * `Output` is what it gives, `Input` what it takes, and `Sent` what a handler may answer with.
+ * `Output` is what it gives, `Input` what it takes, and `Sent` what a handler may return.
  */
 export class Field<Output, Input = Output, Sent = unknown> {
   /** @internal */
@@ -83,7 +82,7 @@ export class Field<Output, Input = Output, Sent = unknown> {
   declare readonly "~answer"?: { readonly sent: Sent };
   /** The canonical value, or an `EnumError`. It reads text too: `a,b` as a list, and `""` as absent where that is allowed. */
   readonly parse: (value: unknown) => Output;
-  /** Like `parse`, with `undefined` for a refusal. */
+  /** Like `parse`, with `undefined` for an invalid value. */
   readonly tryParse: (value: unknown) => Output | undefined;
 
   /** @internal An enum is the source of its own field, so it gives a function that makes the spec from itself. */

@@ -12,7 +12,7 @@ export interface ListOptions {
   readonly min?: number | undefined;
   /** 1,000 unless given. */
   readonly max?: number | undefined;
-  /** Refuse an item that is given twice. */
+  /** Reject an item that is given twice. */
   readonly unique?: boolean | undefined;
   /** For API documents. */
   readonly description?: string | undefined;

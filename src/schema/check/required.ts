@@ -20,7 +20,10 @@ export function tryValue(schema: StandardSchema, value: unknown): StandardResult
 
 /** Whether a request must give this value, or a response always has it. */
 export function isRequired(spec: Spec, side: Side): boolean {
-  if (spec.kind !== "foreign") return spec.default === undefined ? !spec.optional : side === "output";
+  if (spec.default !== undefined) return side === "output";
+  if (spec.optional) return false;
+  if (spec.kind === "lazy") return isRequired(spec.target(), side);
+  if (spec.kind !== "foreign") return true;
   const schema = spec.foreign;
   const result = tryValue(schema, undefined);
   if (result) return !!result.issues || (side === "output" && result.value !== undefined);

@@ -43,7 +43,7 @@ type Lent<T> = T extends readonly (infer Item)[]
     ? { [Name in keyof T]: Lent<T[Name]> }
     : T;
 
-/** An answer is only read, and `null` in it counts as absent. */
+/** A response is only read, and `null` in it counts as absent. */
 type StandardSent<Taken> = Lent<Taken> | (undefined extends Taken ? null : never);
 
 type SentOf<S extends StandardSchema> = S extends { readonly "~answer"?: { readonly sent: infer Sent } }
@@ -71,7 +71,7 @@ export type Input<S> = S extends StandardSchema
     ? Input<Item>[]
     : Omissible<{ -readonly [Name in keyof S]: Input<S[Name]> }>;
 
-/** The type of value that a handler may answer with for a shape. */
+/** The type of value that a handler may return for a shape. */
 export type Sendable<S, E = never> = S extends StandardSchema
   ? SentOf<S>
   : S extends string
@@ -114,6 +114,20 @@ function isLiteral(value: unknown): value is Record<string, unknown> {
   return prototype === null || Object.getPrototypeOf(prototype) === null;
 }
 
+const USE_LAZY = "For a recursive shape, give the object a name, and refer to it by lazy(() => shape).";
+
+/** The objects of shapes that are being read. A getter in one may call `object()`, so this outlasts a single call. */
+const underWay = new Set<object>();
+
+/** What `get` gives, unless it names a constant whose own declaration has not finished. */
+export function declared<T>(get: () => T, tooEarly: (why: string) => Error): T {
+  try {
+    return get();
+  } catch (error) {
+    throw error instanceof ReferenceError ? tooEarly(error.message) : error;
+  }
+}
+
 /** A shape with its names looked up and its mistakes ruled out. `where` names it in errors: `query.status`. */
 export function toSpec(shape: unknown, where: string, options: ShapeOptions = {}): Spec {
   const { registry, refuse = (message) => new EnumError({ code: "invalid_definition", message }) } = options;
@@ -135,7 +149,20 @@ export function toSpec(shape: unknown, where: string, options: ShapeOptions = {}
     throw refuse(`${where} is ${given}, not an enum, a Standard Schema, a type name or a shape of those.${advice}`);
   }
   if (Object.hasOwn(shape, "__proto__")) throw refuse(`${where} cannot have a field named "__proto__".`);
-  return objectSpec(
-    Object.entries(shape).map(([name, field]) => ({ name, spec: toSpec(field, `${where}.${name}`, options) })),
-  );
+  if (underWay.has(shape)) throw refuse(`${where} holds itself. ${USE_LAZY}`);
+  underWay.add(shape);
+  try {
+    return objectSpec(
+      Object.keys(shape).map((name) => {
+        const place = `${where}.${name}`;
+        const field = declared(
+          () => shape[name],
+          (why) => refuse(`${place} is not declared yet (${why}). ${USE_LAZY}`),
+        );
+        return { name, spec: toSpec(field, place, options) };
+      }),
+    );
+  } finally {
+    underWay.delete(shape);
+  }
 }

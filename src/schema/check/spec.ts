@@ -1,4 +1,4 @@
-// A spec says all there is to say of one field, as data. Requests, answers and the document are each driven by it.
+// A spec says all there is to say of one field, as data. Requests, responses and the document are each driven by it.
 // It also carries the two things that differ by kind, how a value is read and what its JSON Schema is, so the code
 // for a kind is loaded only by those who declare one.
 //
@@ -13,14 +13,14 @@ import type { JsonSchema, Side, StandardSchema } from "../standard.ts";
 /** An object or a list that is being filled. */
 export type Target = Record<PropertyKey, unknown> | unknown[];
 
-/** Where a refusal goes. It gives `undefined`, which is what `read` gives for a refused value. */
+/** Where a validation error goes. It gives `undefined`, which is what `read` gives for an invalid value. */
 export interface Report {
   refuse(issue: EnumIssue): undefined;
 }
 
-/** The checks of other libraries' schemas that have not answered yet. */
+/** The checks of other libraries' schemas that have not finished yet. */
 export interface Pending {
-  /** Resolves when all have answered, and their values and issues are in place. */
+  /** Resolves when all have finished, and their values and issues are in place. */
   settle(): Promise<void>;
 }
 
@@ -31,8 +31,11 @@ export interface Walker extends Report {
   /** Whether there are as many issues as will be told, so that more work is wasted. */
   readonly full: boolean;
   readonly refusals: number;
+  /** The places in `path` that hold a free key of a map, if anyone listens for enums. Those keys are the client's text. */
+  readonly freeKeys?: number[] | undefined;
   pending: Pending | undefined;
   refuse(issue: EnumIssue, ...keys: PropertyKey[]): undefined;
+  read(spec: OwnSpec, given: unknown): unknown;
   put(spec: Spec, given: unknown, target: Target, key: PropertyKey, step?: PropertyKey): void;
 }
 
@@ -53,7 +56,7 @@ interface Common {
 }
 
 interface Single extends Common {
-  /** The canonical value, or `undefined` after a refusal. It never converts text. */
+  /** The canonical value, or `undefined` after a validation error. It never converts text. */
   read(value: unknown, report: Report): unknown;
 }
 
@@ -70,11 +73,13 @@ export interface EnumSpec extends Single {
 }
 
 export interface ScalarSpec extends Single {
-  readonly kind: "string" | "integer" | "number" | "boolean" | "dateTime" | "file";
+  readonly kind: "string" | "integer" | "number" | "boolean" | "bigint" | "dateTime" | "file";
   /** Whether spaces around its text are dropped. */
   readonly trim: boolean;
   /** The value that some text stands for, if it stands for one. */
   readonly convert?: (text: string) => unknown;
+  /** The format of a string. */
+  readonly format?: string | undefined;
   /** The limits of a file. */
   readonly maxBytes?: number | undefined;
   readonly types?: readonly string[] | undefined;
@@ -95,10 +100,15 @@ export interface ListSpec extends Holder {
 export interface ObjectSpec extends Holder {
   readonly kind: "object";
   readonly fields: readonly { readonly name: string; readonly spec: Spec }[];
+  /** The name of its component in the OpenAPI document. */
+  readonly name?: string | undefined;
+  /** Whether an undeclared key in a request is a validation error. If not, it is dropped. */
+  readonly strict?: boolean | undefined;
 }
 
 export interface VariantsSpec extends Holder {
   readonly kind: "variants";
+  readonly name?: string | undefined;
   readonly tag: string;
   readonly source: AnyEnum;
   /** By member name. The tag is not among their fields. */
@@ -107,11 +117,20 @@ export interface VariantsSpec extends Holder {
 
 export interface RecordSpec extends Holder {
   readonly kind: "record";
-  readonly source: AnyEnum;
+  /** The enum that its keys are names of. A map with free keys has `key` instead. */
+  readonly source: AnyEnum | undefined;
+  readonly key?: ScalarSpec | undefined;
   readonly value: Spec;
 }
 
-/** Another library's schema. It may answer late, so it puts its value in place itself. */
+/** A shape that is declared later, or that holds this one. */
+export interface LazySpec extends Holder {
+  readonly kind: "lazy";
+  /** A named object or variants, perhaps inside lists and records. Call it only once all shapes are declared. */
+  readonly target: () => OwnSpec;
+}
+
+/** Another library's schema. It may be asynchronous, so it puts its value in place itself. */
 export interface StandardSpec extends Common {
   readonly kind: "foreign";
   readonly foreign: StandardSchema;
@@ -119,7 +138,7 @@ export interface StandardSpec extends Common {
 }
 
 /** The spec of an enum or a field. */
-export type OwnSpec = EnumSpec | ScalarSpec | ListSpec | ObjectSpec | VariantsSpec | RecordSpec;
+export type OwnSpec = EnumSpec | ScalarSpec | ListSpec | ObjectSpec | VariantsSpec | RecordSpec | LazySpec;
 
 export type Spec = OwnSpec | StandardSpec;
 
@@ -128,7 +147,7 @@ export function sourceOf(spec: Spec): AnyEnum | undefined {
   return spec.kind === "enum" || spec.kind === "list" ? spec.source : undefined;
 }
 
-/** The specs that stand directly within one. */
+/** The specs that stand directly within one. It does not look through `lazy`, so a recursion over it ends. */
 export function partsOf(spec: Spec): Spec[] {
   switch (spec.kind) {
     case "list":
@@ -144,8 +163,20 @@ export function partsOf(spec: Spec): Spec[] {
   }
 }
 
-/** Every enum within a spec, at any depth. One that is used twice is listed twice. */
+/** A spec and every other within it, at any depth and through `lazy`, each once. */
+export function specsIn(spec: Spec, found = new Set<Spec>()): Set<Spec> {
+  if (found.has(spec)) return found;
+  found.add(spec);
+  for (const part of spec.kind === "lazy" ? [spec.target()] : partsOf(spec)) specsIn(part, found);
+  return found;
+}
+
+/** The enum that a spec reads by itself: as its value, its tag or its keys. */
+export function ownEnumOf(spec: Spec): AnyEnum | undefined {
+  return spec.kind === "enum" || spec.kind === "variants" || spec.kind === "record" ? spec.source : undefined;
+}
+
+/** Every enum within a spec, at any depth. One that is used twice may be listed twice. */
 export function enumsOf(spec: Spec): AnyEnum[] {
-  const inner = partsOf(spec).flatMap(enumsOf);
-  return spec.kind === "enum" || spec.kind === "variants" || spec.kind === "record" ? [spec.source, ...inner] : inner;
+  return Array.from(specsIn(spec), ownEnumOf).filter((source) => source !== undefined);
 }

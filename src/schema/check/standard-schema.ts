@@ -10,29 +10,26 @@ import {
   type StandardResult,
   type StandardSchema,
 } from "../standard.ts";
-import { isRecord, ownValue } from "../values.ts";
+import { ownValue } from "../values.ts";
 import { Queue } from "./pending.ts";
 import type { StandardSpec, Target, Walker } from "./spec.ts";
+import { addDefinition } from "./to-json-schema.ts";
 import { place } from "./walk.ts";
 
 const MAX_MESSAGE = 300;
 
 /** A schema's references start from its own root. Within ours, it moves to `root` and they are pointed there. */
 function nest({ $schema: _, ...schema }: JsonSchema, target: string, root: JsonSchema): JsonSchema {
-  const keyword = target === "draft-2020-12" ? "$defs" : "definitions";
-  const earlier = isRecord(root[keyword]) ? root[keyword] : {};
-  const name = `schema${Object.keys(earlier).length + 1}`;
-  const home = `#/${keyword}/${name}`;
-  let refers = false;
+  let home: ReturnType<typeof addDefinition> | undefined;
   const text = JSON.stringify(schema, (key, value) => {
     if (typeof value === "bigint") return `${value}`;
     if (key !== "$ref" || typeof value !== "string" || !/^#(\/|$)/.test(value)) return value;
-    refers = true;
-    return home + value.slice(1);
+    home ??= addDefinition(root, target);
+    return home.$ref + value.slice(1);
   });
-  if (!refers) return JSON.parse(text);
-  root[keyword] = { ...earlier, [name]: JSON.parse(text) };
-  return { $ref: home };
+  if (!home) return JSON.parse(text);
+  home.fill(JSON.parse(text));
+  return { $ref: home.$ref };
 }
 
 /** Standard Schema gives an issue no code, so this reads those of zod, Valibot and ArkType. */
@@ -78,11 +75,11 @@ function reserve(given: unknown, walk: Walker, target: Target, key: PropertyKey)
 }
 
 /** The spec of another library's schema. */
-export function standardSpec(foreign: StandardSchema): StandardSpec {
-  const standard = foreign["~standard"];
+export function standardSpec(schema: StandardSchema): StandardSpec {
+  const standard = schema["~standard"];
   return {
     kind: "foreign",
-    foreign,
+    foreign: schema,
     put(given, walk, target, key) {
       // Only this file makes one, in this copy of enumux or in another.
       let queue = walk.pending as Queue | undefined;
@@ -101,7 +98,7 @@ export function standardSpec(foreign: StandardSchema): StandardSpec {
       }
     },
     schema({ side, target }, root) {
-      return nest(jsonSchemaOf(foreign, side, undefined, target) ?? {}, target, root);
+      return nest(jsonSchemaOf(schema, side, undefined, target) ?? {}, target, root);
     },
   };
 }

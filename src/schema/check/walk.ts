@@ -3,7 +3,7 @@ import { MAX_ISSUES } from "../limits.ts";
 import type { AnyEnum } from "../members/source.ts";
 import { type OwnSpec, type Pending, type Spec, sourceOf, type Target, type Walker } from "./spec.ts";
 
-/** Hears of each enum field. `value` is `undefined` if it was refused, and `path` changes after the call. */
+/** Hears of each enum field. `value` is `undefined` if it was rejected, and `path` changes after the call. */
 export type OnEnum = (source: AnyEnum, path: readonly PropertyKey[], given: unknown, value: unknown) => void;
 
 /** Puts a value in an object or a list. */
@@ -14,26 +14,28 @@ export function place(target: Target, key: PropertyKey, value: unknown): void {
 /** The one walk that checks input: of a request, of `parse`, and of a Standard Schema's `validate`. */
 export class Walk implements Walker {
   path: PropertyKey[] = [];
-  /** The first refusals, each with the path to its value. */
+  /** The first validation errors, each with the path to its value. */
   issues: EnumIssue[] | undefined;
   refusals = 0;
   pending: Pending | undefined;
+  readonly freeKeys: number[] | undefined;
   #onEnum: OnEnum | undefined;
-  /** The key of the enum in hand. It joins a path only on a refusal, so the usual field costs no push and pop. */
+  /** The key of the enum in hand. It joins a path only on an error, so the usual field costs no push and pop. */
   #leaf: PropertyKey | undefined;
 
   constructor(onEnum?: OnEnum) {
     this.#onEnum = onEnum;
+    this.freeKeys = onEnum && [];
   }
 
   get full(): boolean {
     return this.refusals >= MAX_ISSUES;
   }
 
-  /** Refuses the value in hand, or the one that `keys` lead to from it. */
+  /** Rejects the value in hand, or the one that `keys` lead to from it. */
   refuse(issue: EnumIssue, ...keys: PropertyKey[]): undefined {
     if (!this.full) {
-      // Each issue is made for one refusal. A copy by spread would double the time of that.
+      // Each issue is made for one error. A copy by spread would double the time of that.
       const placed: EnumIssue & { path?: EnumIssue["path"] } = issue;
       const path = this.path.slice();
       if (this.#leaf !== undefined) path.push(this.#leaf);
@@ -61,7 +63,7 @@ export class Walk implements Walker {
   }
 
   /**
-   * Checks a value and puts its canonical form in `target[key]`, unless it is absent or refused. `step` is the key
+   * Checks a value and puts its canonical form in `target[key]`, unless it is absent or invalid. `step` is the key
    * as it was given, if that was an alias.
    */
   put(spec: Spec, given: unknown, target: Target, key: PropertyKey, step = key): void {
@@ -74,7 +76,8 @@ export class Walk implements Walker {
     }
     this.enter(step);
     if (spec.kind === "foreign") {
-      spec.put(given, this, target, key);
+      // `partial()` makes it optional. It is then not run on an absent value, so no default of its own comes in.
+      if (given !== undefined || !spec.optional) spec.put(given, this, target, key);
     } else {
       const value = this.#onEnum ? this.#readAndTell(spec, given, this.#onEnum) : this.read(spec, given);
       if (value !== undefined) place(target, key, value);
@@ -90,8 +93,11 @@ export class Walk implements Walker {
     this.#onEnum = undefined;
     const value = this.read(spec, given);
     this.#onEnum = onEnum;
-    if (this.refusals > before) onEnum(source, this.path, given, undefined);
-    else if (value !== undefined && value !== null) onEnum(source, this.path, given, value);
+    const path = this.freeKeys?.length
+      ? this.path.map((key, i) => (this.freeKeys?.includes(i) ? "*" : key))
+      : this.path;
+    if (this.refusals > before) onEnum(source, path, given, undefined);
+    else if (value !== undefined && value !== null) onEnum(source, path, given, value);
     return value;
   }
 }

@@ -15,6 +15,7 @@ import {
   createCodec,
   eachItem,
   type Storage,
+  unpadded,
 } from "./codec.ts";
 
 /** The members with these names. Of an enum whose names the compiler does not know, that is any member. */
@@ -123,12 +124,12 @@ function conversionOf(source: AnyEnum, storage: Storage = "id", options: CodecOp
   checkOptions("codec", options, { fallback: TEXT });
   const { fallback } = options;
   if (fallback !== undefined) checkFallback(source, "codec", fallback);
-  // A value of the wrong type is no newer member but a wrong column, so it is refused in spite of a fallback.
+  // A value of the wrong type is no newer member but a wrong column, so it is rejected in spite of a fallback.
   if (storage === "name") {
     return {
       write: (name) => source.table.get(name).name,
       read: (stored) => {
-        const member = source.table.find(stored, false);
+        const member = source.table.find(stored, false) ?? source.table.find(unpadded(stored), false);
         if (member) return member.name;
         return source.table.get(typeof stored === "string" ? (fallback ?? stored) : stored).name;
       },
@@ -136,7 +137,8 @@ function conversionOf(source: AnyEnum, storage: Storage = "id", options: CodecOp
   }
   return {
     write: (name) => source.table.get(name).id,
-    read: (stored) => {
+    read: (padded) => {
+      const stored = unpadded(padded);
       const member = source.table.withId(stored);
       if (member) return member.name;
       if (fallback !== undefined && isDigits(stored)) return source.table.get(fallback).name;

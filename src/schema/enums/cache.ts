@@ -21,7 +21,7 @@ function toOptions(typeName: string, entry: CacheEntry): MemberOptions {
   if (typeof entry !== "object" || entry === null) reject(typeName, entry, "an [id, name] pair or a row");
   const row: Record<string, unknown> = Array.isArray(entry) ? { id: entry[0], name: entry[1] } : { ...entry };
   for (const column in row) row[column] ??= undefined;
-  // Anything but digits is left as it is, to be refused with its own spelling.
+  // Anything but digits is left as it is, to be rejected with its own spelling.
   if (isDigits(`${row.id}`)) row.id = Number(row.id);
   return row;
 }
@@ -89,7 +89,7 @@ export class EnumCache<TypeName extends string = string> extends SingleEnum<Know
     return this;
   }
 
-  /** Refuses every later change. */
+  /** Rejects every later change. */
   finalize(): this {
     this.#finalized = true;
     return this;

@@ -25,6 +25,10 @@ export function checkStorage(storage: unknown): void {
   if (storage !== "id" && storage !== "name") reject("codec", storage, '"id" or "name"');
 }
 
+/** A `char(n)` column pads its text with spaces. */
+export const unpadded = (stored: unknown): unknown =>
+  typeof stored === "string" ? stored.replace(/(?<! ) +$/, "") : stored;
+
 /** Some drivers give a text column as bytes. */
 function decode(stored: unknown): unknown {
   if (!ArrayBuffer.isView(stored)) return stored;

@@ -42,7 +42,7 @@ export class Enum<M extends Known = Known, TypeName extends string = string> ext
 
   /** `names`, typed as a tuple with at least one, as Drizzle's `pgEnum` and its like need. */
   get tuple(): readonly [M["name"], ...M["name"][]] {
-    // The constructor refuses an enum with no members.
+    // The constructor rejects an enum with no members.
     return this.names as readonly [M["name"], ...M["name"][]];
   }
 

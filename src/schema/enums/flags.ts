@@ -6,7 +6,7 @@ import { decodeMask, encodeMask } from "../members/mask.ts";
 import { type Id, type Known, type KnownOf, type Members, readMembers } from "../members/member.ts";
 import { type EnumOptions, Table } from "../members/table.ts";
 import { EnumBase } from "./base.ts";
-import { type Codec, checkStorage, createCodec, type Storage } from "./codec.ts";
+import { type Codec, checkStorage, createCodec, type Storage, unpadded } from "./codec.ts";
 import { type ByKey, byKey } from "./enum.ts";
 
 type Names<M extends Known> = readonly M["name"][];
@@ -116,7 +116,7 @@ export class Flags<M extends Known = Known, TypeName extends string = string, Ma
     const signed = this.#bits(this.names) >> 63n === 1n;
     return createCodec({
       write: (names) => (signed ? BigInt.asIntN(64, this.#bits(names)) : this.#toMask(names)),
-      read: (mask) => decodeMask(this.table, mask, signed),
+      read: (mask) => decodeMask(this.table, unpadded(mask), signed),
     });
   }
 }

@@ -81,7 +81,7 @@ export class EnumRegistry<E extends AnyEnum = AnyEnum> {
     return this.#enums.values() as Iterator<Enum | Flags | EnumCache>;
   }
 
-  /** Refuses further enums, and finalizes every cache. */
+  /** Rejects further enums, and finalizes every cache. */
   finalize(): this {
     this.#finalized = true;
     for (const entry of this) {

@@ -6,6 +6,12 @@ export interface Spelling {
   readonly name: string;
 }
 
+/** What `nearest` searches, from pairs of a spelling and its name. */
+export const toSpellings = (pairs: readonly (readonly [text: string, name: string])[]): Spelling[] =>
+  pairs
+    .map(([text, name]) => ({ spelling: text.toLowerCase(), name }))
+    .sort((a, b) => (a.spelling < b.spelling ? -1 : 1));
+
 /** Whether `edits` insertions, deletions, changes or swaps turn `a` (from `i` on) into `b` (from `j` on). */
 function within(a: string, i: number, b: string, j: number, edits: number): boolean {
   if (Math.abs(a.length - i - b.length + j) > edits) return false;

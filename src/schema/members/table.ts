@@ -2,7 +2,7 @@ import { EnumError, type EnumIssue, excerpt, fail, show } from "../issue.ts";
 import { FEW, MAX_ALLOWED } from "../limits.ts";
 import { BOOLEAN, checkDeclared, TEXT } from "../options.ts";
 import type { Id, Member } from "./member.ts";
-import { nearest, type Spelling } from "./suggest.ts";
+import { nearest, type Spelling, toSpellings } from "./suggest.ts";
 
 /** How an enum reads values, and what it says of itself. */
 export interface EnumOptions {
@@ -10,7 +10,7 @@ export interface EnumOptions {
   readonly ignoreCase?: boolean | undefined;
   /** Accept a declared id, as a number or in plain digits. */
   readonly acceptIds?: boolean | undefined;
-  /** Members will be added, so clients are told to expect other names in answers. Requests stay strict. */
+  /** Members will be added, so clients are told to expect other names in responses. Requests stay strict. */
   readonly extensible?: boolean | undefined;
   readonly description?: string | undefined;
 }
@@ -65,16 +65,16 @@ export class Table {
   add(member: Member<Id>): void {
     const { key, name, id, aliases } = member;
     const spellings = [name, ...aliases];
-    const refuseIfTaken = (what: unknown, owner: Member<Id> | undefined) => {
+    const failIfTaken = (what: unknown, owner: Member<Id> | undefined) => {
       if (owner) fail(`${this.typeName}: ${show(what)} stands for both ${show(owner.name)} and ${show(name)}.`);
     };
-    refuseIfTaken(id, this.withId(id));
-    if (this.options.acceptIds) refuseIfTaken(id, this.find(`${id}`));
+    failIfTaken(id, this.withId(id));
+    if (this.options.acceptIds) failIfTaken(id, this.find(`${id}`));
     for (const [i, text] of spellings.entries()) {
-      refuseIfTaken(text, this.find(text));
-      if (spellings.indexOf(text) < i) refuseIfTaken(text, member);
+      failIfTaken(text, this.find(text));
+      if (spellings.indexOf(text) < i) failIfTaken(text, member);
     }
-    refuseIfTaken(key, this.#byKey.get(key));
+    failIfTaken(key, this.#byKey.get(key));
 
     this.#byKey.set(key, member);
     this.byId.set(`${id}`, member);
@@ -108,9 +108,7 @@ export class Table {
         names,
         ids: Object.freeze(members.map(({ id }) => id)),
         allowed: names.slice(0, MAX_ALLOWED),
-        sorted: [...this.#exact]
-          .map(([text, { name }]): Spelling => ({ spelling: text.toLowerCase(), name }))
-          .sort((a, b) => (a.spelling < b.spelling ? -1 : 1)),
+        sorted: toSpellings(Array.from(this.#exact, ([text, { name }]) => [text, name])),
       };
     }
     return this.#lists;
