@@ -30,6 +30,14 @@ interface Traits {
   readonly review?: (route: RouteUnderReview) => readonly string[];
   /** For a handler that takes upgrades. It is called once for each server. */
   readonly takeUpgrades?: (site: UpgradeSite) => void;
+  /** For a handler that `mount` takes as it is, and so does not call as a `(req, res)` listener. */
+  readonly mountable?: true;
+}
+
+/** A handler that `mount` takes. It has no call signature here, so that `mount` still types an inline listener. */
+export interface MountableHandler {
+  /** Only a type. */
+  readonly "~mountable": true;
 }
 
 interface BuiltIn extends Traits {

@@ -1,4 +1,4 @@
-export { builtIn, type RouteUnderReview, type UpgradeSite } from "./built-in.ts";
+export { builtIn, type MountableHandler, type RouteUnderReview, type UpgradeSite } from "./built-in.ts";
 export type { Declares, Rejections } from "./declares.ts";
 export { type RouteInfo, type RouteMatch, ServeMux } from "./mux.ts";
 export { preflightMethod } from "./resolve.ts";

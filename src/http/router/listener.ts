@@ -1,7 +1,7 @@
 // Runs `(req, res, next)` functions from Connect and Express inside a chain.
 
 import type { IncomingMessage } from "node:http";
-import { BELOW, splitTarget } from "../../routing/index.ts";
+import { splitTarget } from "../../routing/index.ts";
 import { type Context, onEnd } from "../context/context.ts";
 import { type Handler, isPending, type Listener } from "../context/handler.ts";
 import { logServerError } from "../context/server-error.ts";
@@ -57,14 +57,18 @@ export function callListener(listener: Listener, c: Context, then: Handler): unk
   });
 }
 
+/** The start of `c.path` that its mount's prefix matched. On a route, that is all but a final `{rest...}`. */
+export function prefixOf({ route = "/", path }: Context<{}>): string {
+  const depth = route.replace(/\/(?:\{[^/]*\.\.\.\}|\{\$\})?$/, "").split("/").length;
+  return path.split("/", depth).join("/");
+}
+
 /** The handler of a mounted listener. It takes the mount's prefix off `req.url`, as Express does. */
 export function belowPrefix(listener: Listener): Handler {
   return (c) => {
     const req: IncomingMessage & { originalUrl?: string; baseUrl?: string } = c.req;
     const { url, baseUrl } = req;
-    const route = c.route as string;
-    const depth = route.split("/").length - (route.endsWith(BELOW.path) ? 1 : 0);
-    const prefix = route === "/" ? "" : c.path.split("/", depth).join("/");
+    const prefix = prefixOf(c);
     req.originalUrl ??= url;
     req.baseUrl = `${baseUrl ?? ""}${prefix}`;
     req.url = `${c.path.slice(prefix.length) || "/"}${splitTarget(url ?? "").search}`;

@@ -3,7 +3,7 @@ import { ALL, BELOW, join, type Pattern, parsePattern, parsePrefix, SetupError }
 import type { Handler, Listener, Middleware } from "../context/handler.ts";
 import { guardingStreams } from "../response-writer/source.ts";
 import { checkOptions, rules, shown } from "../setup/options.ts";
-import { checkCopy, otherCopy } from "./built-in.ts";
+import { builtInOf, checkCopy, type MountableHandler, otherCopy } from "./built-in.ts";
 import { checkMiddleware, compose } from "./chain.ts";
 import { checkDeclares } from "./declares.ts";
 import { belowPrefix } from "./listener.ts";
@@ -100,17 +100,19 @@ export class Router<Has = {}, Replies = unknown> {
     return router;
   }
 
-  /** Serves another `ServeMux`, or a `(req, res, next)` listener such as an Express app, at and below a prefix. */
+  /** Serves another `ServeMux`, a `(req, res, next)` listener such as an Express app, or `fromFetch(handler)`, at and below a prefix. */
   mount<P extends string, Given = {}, _Own = Given, const Options extends MountOptions = {}>(
     prefix: P,
-    target: (Mountable<Given> & Meets<Under<Passed<Has, Options>, P>, Given>) | Listener,
+    target: (Mountable<Given> & Meets<Under<Passed<Has, Options>, P>, Given>) | Listener | MountableHandler,
     options: Options & MountOptions = {} as Options,
   ): this {
     checkOptions<MountOptions>("mount", options, { inherit: rules.boolean });
     const pattern = join(this.#prefix, parsePrefix(prefix));
     const stack = options.inherit === false ? [] : this.#stack;
     if (typeof target === "function") {
-      const route = this.#route("listener", ALL, join(pattern, parsePattern("/")), stack, belowPrefix(target));
+      checkCopy(target);
+      const handler = builtInOf(target)?.mountable ? (target as Function as Handler) : belowPrefix(target);
+      const route = this.#route("listener", ALL, join(pattern, parsePattern("/")), stack, handler);
       this.#table.add([this.#scope(pattern, stack), route, { ...route, pattern: join(pattern, BELOW) }]);
     } else if (target instanceof Router && target.#nesting === 0) {
       this.#table.mount(target.#table, { prefix: pattern, stack, nesting: this.#nesting + 1 });
@@ -119,7 +121,8 @@ export class Router<Has = {}, Replies = unknown> {
       const fromOtherCopy = target instanceof Router ? undefined : otherCopy(target);
       throw new SetupError(
         "invalid_mount",
-        fromOtherCopy ?? `mount("${prefix}") takes a ServeMux or a (req, res) listener, not ${given}.`,
+        fromOtherCopy ??
+          `mount("${prefix}") takes a ServeMux or a (req, res) listener, not ${given}. For a web handler, use fromFetch().`,
       );
     }
     this.#sealed = true;
