@@ -10,9 +10,19 @@ export interface RespondsOptions<R extends Registry = Registry> {
   readonly registry?: R | undefined;
 }
 
-const UNFILTERED =
-  "responds() has a shape for 200, but does not filter the events of sse(). Take that shape off this route, and pass " +
-  "each event's data through object(shape).parse().";
+/** The warning for a 200 shape on a route whose handler is `sse` or `websocket`, by what the handler declares as `live`. */
+const UNFILTERED = new Map<unknown, string>([
+  [
+    "sse",
+    "responds() has a shape for 200, but does not filter the events of sse(). Take that shape off this route, and " +
+      "declare each event's data: sse(handler, { events: { name: shape } }).",
+  ],
+  [
+    "websocket",
+    "responds() has a shape for 200, but does not filter the messages of websocket(). Take that shape off this route, " +
+      "declare websocket(handler, { sends: shape }), and send with messages.send().",
+  ],
+]);
 
 /**
  * Declares what the routes after it answer with, by status. Only the declared fields are sent, their values are checked,
@@ -28,7 +38,10 @@ export function responds<const Given extends Responses, R extends Registry = nev
   const statuses = Statuses.of(responses, registry);
   const middleware = builtIn("responds", (next: Handler) => responder(statuses, onMismatch, next), {
     declares: { describe: { responses, registry }, enforced: true },
-    review: ({ handler }) => (handler?.live === "sse" && statuses.ruleFor(200)?.filter ? [UNFILTERED] : []),
+    review({ handler }) {
+      const warning = UNFILTERED.get(handler?.live);
+      return warning && statuses.ruleFor(200)?.filter ? [warning] : [];
+    },
   });
   // What `Responding` adds to a middleware exists only as a type.
   return middleware as never;

@@ -30,7 +30,7 @@ test.each([
   ["src/http", [...index("routing", "schema", "encoding"), "node:", "pino", "uuid"]],
   ["src/validation", [...index("schema", "encoding", "http"), "node:", "@fastify/busboy"]],
   ["src/response-filter", [...index("schema", "http", "validation"), "node:"]],
-  ["src/live", [...index("http"), "node:", "ws"]],
+  ["src/live", [...index("schema", "http", "validation", "response-filter"), "node:", "ws"]],
   [
     "src/openapi",
     [...index("routing", "schema", "http", "validation", "response-filter"), "middleware/index.ts", "node:"],

@@ -22,6 +22,28 @@ const ABNORMAL = 1006;
 const POLICY_VIOLATION = 1008;
 const INTERNAL_ERROR = 1011;
 
+/** The most bytes in the reason of a close frame, by RFC 6455, 5.5. */
+const MAX_REASON = 123;
+
+/** What is built on a socket may ask of its connection. */
+export interface Connection {
+  /** Whether an error has closed the socket. No message is acted on after that. */
+  readonly failed: boolean;
+  /** Runs the user's code in the handler's async context. If it throws or rejects, the connection fails. */
+  guard(call: () => unknown): void;
+  /** Closes the socket with the code that suits an error, and logs it if it is a server error. */
+  fail(error: unknown): void;
+  /** Closes the socket for a client error. */
+  reject(reason: string): void;
+  /** Keeps later messages, and the `close` event, waiting until `work` has ended. */
+  holdMessages(work: Promise<void>): void;
+}
+
+/** As much of a reason as fits a close frame. `encodeInto` writes whole characters only. */
+function fitReason(reason: string): string {
+  return reason.slice(0, new TextEncoder().encodeInto(reason, new Uint8Array(MAX_REASON)).read);
+}
+
 type Guard = (call: () => unknown) => void;
 type DomListener = Parameters<WebSocket["addEventListener"]>[1];
 
@@ -45,7 +67,12 @@ function guardDomListeners(socket: WebSocket, guard: Guard): void {
 }
 
 /** Runs a handler on a socket that has just opened. Nothing that it or its listeners throw goes further than that socket. */
-export function runConnection(socket: WebSocket, c: Context<{}>, heartbeat: number, handler: () => unknown): void {
+export function runConnection(
+  socket: WebSocket,
+  c: Context<{}>,
+  heartbeat: number,
+  handler: (connection: Connection) => unknown,
+): void {
   // An internal accessor: Node's response is no longer on the socket, so only this function knows when the exchange ends.
   const x = exchangeOf(c);
   const wire = x.socket;
@@ -62,10 +89,17 @@ export function runConnection(socket: WebSocket, c: Context<{}>, heartbeat: numb
     socket.close(code, reason);
   }
 
+  function terminateSoon(): void {
+    const cut = setTimeout(() => socket.terminate(), FAREWELL_MS);
+    x.onEnd(() => clearTimeout(cut));
+  }
+
   function fail(error: unknown): void {
-    failed = true;
     const serverError = !(badFrame && error === badFrame) && isServerError(c, error);
     if (serverError) reportServerError(c, error);
+    // Before ws 8.22, a `close()` that throws, as on a reason that is too long, leaves the socket closing for ever.
+    if (serverError && !failed && socket.readyState === socket.CLOSING) terminateSoon();
+    failed = true;
     close(serverError ? INTERNAL_ERROR : isClientError(error) ? POLICY_VIOLATION : NORMAL);
   }
 
@@ -109,8 +143,19 @@ export function runConnection(socket: WebSocket, c: Context<{}>, heartbeat: numb
   x.onEnd(() => socket.terminate());
   endOnClose(x, () => {
     close(GOING_AWAY, "The server is closing.");
-    const cut = setTimeout(() => socket.terminate(), FAREWELL_MS);
-    x.onEnd(() => clearTimeout(cut));
+    terminateSoon();
   });
-  guard(handler);
+  const connection: Connection = {
+    get failed() {
+      return failed;
+    },
+    guard,
+    fail,
+    reject(reason) {
+      failed = true;
+      close(POLICY_VIOLATION, fitReason(reason));
+    },
+    holdMessages: (work) => inbox.holdDuring(work.catch(fail)),
+  };
+  guard(() => handler(connection));
 }

@@ -1,6 +1,9 @@
-import { formatEvent } from "./event.ts";
+import { setImmediate } from "node:timers";
+import { checkEvent, type ServerEvent } from "./event.ts";
 
 type Source = AsyncIterator<unknown> | Iterator<unknown>;
+type Format = (event: ServerEvent) => string | Promise<string>;
+type Step = IteratorResult<string, undefined>;
 
 const COMMENT = ": keep-alive\n\n";
 const DONE = { done: true, value: undefined } as const;
@@ -12,17 +15,20 @@ const DONE = { done: true, value: undefined } as const;
  */
 export class EventStream implements AsyncIterableIterator<string> {
   readonly #source: Source;
+  readonly #format: Format;
   readonly #heartbeat: number;
   /** Called with an error that the source throws after the stream has closed. */
   readonly #onLateError: (error: unknown) => void;
   /** Whether the source is working on an event. That may outlast many heartbeats. */
   #asked = false;
-  #arrived: { readonly step: IteratorResult<unknown> } | { readonly error: unknown } | undefined;
+  #arrived: { readonly step: Step } | { readonly error: unknown } | undefined;
   #wake: (() => void) | undefined;
+  #opened = false;
   #closed = false;
 
-  constructor(source: Source, heartbeat: number, onLateError: (error: unknown) => void) {
+  constructor(source: Source, format: Format, heartbeat: number, onLateError: (error: unknown) => void) {
     this.#source = source;
+    this.#format = format;
     this.#heartbeat = heartbeat;
     this.#onLateError = onLateError;
   }
@@ -31,7 +37,7 @@ export class EventStream implements AsyncIterableIterator<string> {
     return this;
   }
 
-  async next(): Promise<IteratorResult<string, undefined>> {
+  async next(): Promise<Step> {
     if (this.#closed) return DONE;
     if (!this.#arrived) await this.#wait();
     if (this.#closed) return DONE;
@@ -39,10 +45,10 @@ export class EventStream implements AsyncIterableIterator<string> {
     this.#arrived = undefined;
     if (!arrived) return { value: COMMENT };
     if ("error" in arrived) throw arrived.error;
-    return arrived.step.done ? DONE : { value: formatEvent(arrived.step.value) };
+    return arrived.step;
   }
 
-  async return(): Promise<IteratorResult<string, undefined>> {
+  async return(): Promise<Step> {
     if (this.#closed) return DONE;
     this.#closed = true;
     this.#wake?.();
@@ -60,7 +66,10 @@ export class EventStream implements AsyncIterableIterator<string> {
     let timer: NodeJS.Timeout | undefined;
     await new Promise<void>((resolve) => {
       this.#wake = resolve;
-      if (this.#heartbeat) timer = setTimeout(resolve, this.#heartbeat);
+      // Some browsers and proxies wait for the first byte of the body, so a stream with no event ready opens with a comment.
+      if (!this.#opened) setImmediate(resolve);
+      else if (this.#heartbeat) timer = setTimeout(resolve, this.#heartbeat);
+      this.#opened = true;
       if (!this.#asked) void this.#ask();
     });
     clearTimeout(timer);
@@ -69,7 +78,13 @@ export class EventStream implements AsyncIterableIterator<string> {
   async #ask(): Promise<void> {
     this.#asked = true;
     try {
-      this.#arrived = { step: await this.#source.next() };
+      const { done, value } = await this.#source.next();
+      if (done || this.#closed) {
+        this.#arrived = { step: DONE };
+      } else {
+        checkEvent(value);
+        this.#arrived = { step: { value: await this.#format(value) } };
+      }
     } catch (error) {
       if (this.#closed) this.#onLateError(error);
       else this.#arrived = { error };

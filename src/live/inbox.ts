@@ -13,7 +13,7 @@ type Deliver = (event: "message" | "close", args: unknown[]) => void;
 const sizeOf = (data: RawData) =>
   [data].flat().reduce((sum, part) => sum + ("byteLength" in part ? part.byteLength : (part as Blob).size), 0);
 
-/** Keeps a socket's `message` and `close` events until they have a listener. */
+/** Keeps a socket's `message` and `close` events until they have a listener, and while an earlier message is being checked. */
 export class Inbox {
   readonly #socket: WebSocket;
   readonly #deliver: Deliver;
@@ -22,6 +22,7 @@ export class Inbox {
   #bytes = 0;
   #patient = true;
   #paused = false;
+  #held = false;
   #timer: NodeJS.Timeout | undefined;
 
   constructor(socket: WebSocket, deliver: Deliver) {
@@ -31,12 +32,12 @@ export class Inbox {
 
   message(args: unknown[]): void {
     const listened = this.#socket.listenerCount("message") > 0;
-    if (listened && !this.#messages.length) {
+    if (listened && !this.#held && !this.#messages.length) {
       this.#deliver("message", args);
-    } else if (this.#patient) {
+    } else if (listened || this.#patient) {
       this.#messages.push(args);
       this.#bytes += sizeOf(args[0] as RawData);
-      this.#timer ??= setTimeout(() => this.giveUp(), PATIENCE_MS).unref();
+      if (!listened) this.#timer ??= setTimeout(() => this.giveUp(), PATIENCE_MS).unref();
       if (this.#bytes < MAX_BYTES && this.#messages.length < MAX_MESSAGES) return;
       this.#paused = true;
       this.#socket.pause();
@@ -51,16 +52,26 @@ export class Inbox {
 
   /** Delivers what has a listener now. */
   flush(): void {
-    while (this.#socket.listenerCount("message") > 0) {
+    while (!this.#held && this.#socket.listenerCount("message") > 0) {
       const args = this.#messages.shift();
       if (!args) break;
       this.#deliver("message", args);
     }
     if (!this.#messages.length) this.#emptied();
     const close = this.#close;
-    if (!close || !this.#socket.listenerCount("close")) return;
+    if (!close || this.#held || !this.#socket.listenerCount("close")) return;
     this.#close = undefined;
     this.#deliver("close", close);
+  }
+
+  /** Delivers nothing more until `work` has ended. The messages have a listener, so they wait however long that takes. */
+  holdDuring(work: Promise<unknown>): void {
+    this.#held = true;
+    clearTimeout(this.#timer);
+    void work.finally(() => {
+      this.#held = false;
+      this.flush();
+    });
   }
 
   /** Drops the messages that wait, and keeps no more. */

@@ -1,7 +1,7 @@
 // Holds what a handler returns to what `responds` declares: chooses the status, filters, and deals with a mismatch.
 
-import { type Context, exchangeOf, type Handler, HttpError, isOpaque, isPending, logAt } from "../http/index.ts";
-import { toStep } from "../validation/index.ts";
+import { type Context, exchangeOf, type Handler, HttpError, isOpaque, isPending } from "../http/index.ts";
+import { logMismatch } from "./log-mismatch.ts";
 import type { Statuses, StatusRule } from "./statuses.ts";
 import { Mismatch, PendingResult } from "./values/result.ts";
 
@@ -27,16 +27,6 @@ interface Passed {
 
 const SHARED = Symbol("responds");
 
-/** The keys of a record come from data, so a pointer has no natural bound. */
-const MAX_POINTER = 300;
-
-function logMismatch(c: Context, status: number, { path, reason }: Mismatch): void {
-  const route = `${c.method} ${c.route}`;
-  const pointer = path.map(toStep).join("").slice(0, MAX_POINTER);
-  const message = `The ${status} answer of ${route} does not fit responds()${pointer && ` at ${pointer}`}: ${reason}`;
-  logAt(c.log, "error", { mismatch: { route, status, pointer } }, message);
-}
-
 /** A redirect needs no body, and 204, 205 and 304 can have none. */
 const needsNoBody = (status: number) => status === 204 || status === 205 || (status >= 300 && status < 400);
 
@@ -49,7 +39,7 @@ function apply(rule: StatusRule | undefined, status: number, value: unknown): un
 
 function conclude(c: Context, shared: Shared, status: number, rule: StatusRule | undefined, result: unknown): unknown {
   if (result instanceof Mismatch) {
-    logMismatch(c, status, result);
+    logMismatch(c, result, { what: `The ${status} answer`, declaration: "responds()", fields: { status } });
     if (shared.onMismatch !== "log") return new HttpError(500);
   }
   const sent = result instanceof Mismatch ? result.kept : result;

@@ -39,7 +39,7 @@ const SECTIONS = ["params", "query", "headers", "body"] as const;
 
 const refuse = (message: string) => new SetupError("invalid_field", message);
 
-const holdsFile = (spec: Spec): boolean => spec.kind === "file" || partsOf(spec).some(holdsFile);
+export const holdsFile = (spec: Spec): boolean => spec.kind === "file" || partsOf(spec).some(holdsFile);
 
 /** Says what keeps a shape from being written as text. */
 function notText(section: Section, spec: Spec): string {

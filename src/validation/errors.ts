@@ -26,7 +26,7 @@ export function placeOf(section: PropertyKey | undefined): Place {
 export const toStep = (key: PropertyKey): string => `/${String(key).replaceAll("~", "~0").replaceAll("/", "~1")}`;
 
 /** A key may be the client's own, so it is cut short like the rest. */
-function toFieldError(issue: EnumIssue): FieldError {
+export function toFieldError(issue: EnumIssue): FieldError {
   const { path = [] } = issue;
   const place = placeOf(path[0]);
   const keys = place === "body" ? path.slice(1) : undefined;

@@ -57,7 +57,7 @@ describe("close() ends an event stream in good order", () => {
     const { serving } = await start(new ServeMux().get("/", sse(waiting)), PATIENT);
     const response = await fetch(serving.url);
     await serving.close();
-    expect([await response.text(), await ended]).toEqual(["", "The server is closing."]);
+    expect([await response.text(), await ended]).toEqual([": keep-alive\n\n", "The server is closing."]);
   });
 
   test("over HTTP/2", async () => {

@@ -101,6 +101,10 @@ test.each([
   [undefined, "https://127.0.0.1:PORT", 101],
   [undefined, "http://127.0.0.1", 403],
   [undefined, "https://app.example", 403],
+  [undefined, "ws://127.0.0.1:PORT", 101],
+  [undefined, "WSS://127.0.0.1:PORT", 101],
+  [undefined, "wss://127.0.0.1", 403],
+  [undefined, "wss://app.example", 403],
   [undefined, "null", 403],
   ["https://APP.example:443", "https://app.example", 101],
   [["https://app.example"], "http://127.0.0.1:PORT", 101],
@@ -111,6 +115,34 @@ test.each([
 ])("with origin: %o, a client from %s gets %i", async (origin, from, status) => {
   const { port } = await start(new ServeMux().get("/", websocket(echo, { origin })));
   expect((await dial(port, "/", { origin: from?.replace("PORT", port) })).status).toBe(status);
+});
+
+describe("behind a proxy that rewrites Host", () => {
+  const mux = (trustProxy) => new ServeMux({ trustProxy }).get("/", websocket(echo));
+  const headers = { host: "backend:3000", "x-forwarded-host": "app.example", "x-forwarded-proto": "https" };
+
+  test.each([
+    ["https://app.example", 101],
+    ["wss://app.example", 101],
+    ["https://app.example:8443", 403],
+    ["https://other.example", 403],
+  ])("a trusted X-Forwarded-Host gives a client from %s a %i", async (origin, status) => {
+    expect((await dial((await start(mux("127.0.0.1"))).port, "/", { origin, headers })).status).toBe(status);
+  });
+
+  test.each([
+    [undefined, "https://app.example", "http://backend:3000"],
+    ["127.0.0.1", "https://other.example", "https://app.example"],
+  ])("with trustProxy: %s, the 403 names %s and %s", async (trustProxy, origin, ours) => {
+    const { status, json } = await dial((await start(mux(trustProxy))).port, "/", { origin, headers });
+    expect(status).toBe(403);
+    expect(json.detail).toContain(`Its Origin is ${origin}, and this server's is ${ours}.`);
+  });
+
+  test("the 403 repeats only the start of a long Origin", async () => {
+    const { json } = await dial((await start(mux())).port, "/", { origin: `https://${"a".repeat(5000)}` });
+    expect(json.detail).toMatch(/Its Origin is https:\/\/a{92}, and/);
+  });
 });
 
 describe("what is no handshake", () => {

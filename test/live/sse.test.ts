@@ -166,12 +166,21 @@ describe("when the client leaves", () => {
   });
 });
 
+test.each([undefined, 0])("with heartbeat: %s, a quiet stream opens with a comment", async (heartbeat) => {
+  vi.useFakeTimers({ toFake: ["setTimeout", "clearTimeout"] });
+  onTestFinished(() => void vi.useRealTimers());
+  const { body } = await muxOf((c) => on(new EventEmitter(), "change", { signal: c.signal }), { heartbeat }).fetch("/");
+  const reader = body.getReader();
+  expect(`${Buffer.from((await reader.read()).value)}`).toBe(": keep-alive\n\n");
+  await reader.cancel();
+});
+
 describe("heartbeats", () => {
   test.each([
-    [undefined, ": keep-alive\n\n".repeat(2)],
-    [{ heartbeat: 10_000 }, ": keep-alive\n\n".repeat(4)],
-    [{ heartbeat: 0 }, ""],
-  ])("with %o fill a silence of 44 s, and lose no event", async (options, comments) => {
+    [undefined, ": keep-alive\n\n".repeat(1 + 2)],
+    [{ heartbeat: 10_000 }, ": keep-alive\n\n".repeat(1 + 4)],
+    [{ heartbeat: 0 }, ": keep-alive\n\n"],
+  ])("with %o fill a silence of 44 s after the opening comment, and lose no event", async (options, comments) => {
     vi.useFakeTimers({ toFake: ["setTimeout", "clearTimeout"] });
     onTestFinished(() => void vi.useRealTimers());
     const wait = gate();
@@ -259,7 +268,12 @@ describe("on a route", () => {
       "content-encoding": "gzip",
       "cache-control": "no-store",
     });
-    expect(`${Buffer.from((await response.body.getReader().read()).value)}`).toBe("data: first\n\n");
+    let text = "";
+    for await (const chunk of response.body) {
+      text += Buffer.from(chunk);
+      if (text.includes("first")) break;
+    }
+    expect(text).toMatch(/^(: keep-alive\n\n)?data: first\n\n$/);
   });
 
   test("routes() tells it from others, through a mount too", () => {

@@ -43,4 +43,7 @@ export function dial(port, path = "/", { protocols, scheme = "ws", ...options } 
   });
 }
 
+/** One text message in this many one-byte fragments, the last of which does not end it. */
+export const fragments = (count) => `\x01\x81\0\0\0\0x${"\0\x81\0\0\0\0x".repeat(count - 1)}`;
+
 export const echo = (socket) => socket.on("message", (data) => socket.send(`${data}`));

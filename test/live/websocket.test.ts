@@ -6,7 +6,7 @@ import { websocket } from "enumux/websocket";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { WebSocket } from "ws";
 import { capture, gate, loggedMux, start, waitFor } from "../support/http.ts";
-import { dial, echo, frame, handshake } from "./support.ts";
+import { dial, echo, fragments, frame, handshake } from "./support.ts";
 
 /** Serves a handler at `/`, and an echo beside it. */
 async function site(handler, options) {
@@ -65,6 +65,7 @@ describe("bad input closes that socket alone, and is not a server error", () => 
   test.each([
     ["a frame with no mask", "\x81\x01a", "\x03\xea"],
     ["an unknown opcode", frame("a", 3), "\x03\xea"],
+    ["a message of too many fragments", fragments(20_000), "\x03\xf0"],
     ["text that is not UTF-8", frame("\xff"), "\x03\xef"],
   ])("%s", async (_name, sent, code) => {
     const { open, accessLines } = await site((socket) => once(socket, "message"));

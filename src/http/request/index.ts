@@ -1,3 +1,3 @@
 export { hasBody, keepContext, type ReadOptions, readBytes } from "./body.ts";
 export { charsetNamed, charsetOf, declaredCharset, decode, decodePart, parameterOf } from "./charset.ts";
-export { isFormType, isJsonType, readForm, readJson, wrongType } from "./parse.ts";
+export { isFormType, isJsonType, parseJson, readForm, readJson, wrongType } from "./parse.ts";

@@ -59,7 +59,7 @@ function withoutQuote({ message }: Error): string {
   return /^Unexpected token '[^\p{L}\p{N}]'/u.exec(message)?.[0] ?? "Unexpected text outside quotes";
 }
 
-function parseJson(bytes: Buffer, charset: string): unknown {
+export function parseJson(bytes: Buffer, charset: string): unknown {
   const text = decode(bytes, charset);
   let value: unknown;
   try {

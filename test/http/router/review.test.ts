@@ -22,6 +22,8 @@ test.each([
   [/^POST \/: .*5000000 bytes.*over 1048576.*bodyLimit/, () => new ServeMux().use(upload()).post("/", ok)],
   [/over 100 /, () => new ServeMux({ bodyLimit: 6e6 }).use(upload({ bodyLimit: 100 })).post("/", ok)],
   [/does not filter the events/, () => new ServeMux().use(responds({ 200: { id: integer() } })).get("/", events)],
+  [/\{ events: /, () => new ServeMux().use(responds({ 200: { id: integer() } })).get("/", events)],
+  [/the messages .*\{ sends: /, () => new ServeMux().use(responds({ 200: { id: integer() } })).get("/", socket)],
   [/^POST \/: .*with get\(\)/, () => new ServeMux().post("/", socket)],
 ])("start-up warns: %s", async (warning, build) => {
   expect(await warningsOf(build())).toEqual([expect.stringMatching(warning)]);

@@ -1,0 +1,33 @@
+// What events and messages share: how a shape is read at set-up, and how a value leaves through its filter.
+
+import { type Context, SetupError, toJson } from "../http/index.ts";
+import { type Filter, logMismatch, Mismatch, type MismatchSubject, PendingResult } from "../response-filter/index.ts";
+import { type Shape, type Spec, toSpec } from "../schema/index.ts";
+
+/** `where` names the shape in a set-up error: `events.changed`. */
+export const specOf = (shape: Shape, where: string): Spec =>
+  toSpec(shape, where, { refuse: (message) => new SetupError("invalid_field", message) });
+
+/** Logs a mismatch, and throws the server error that ends the connection. */
+export function failOnMismatch(c: Context<{}>, mismatch: Mismatch, subject: MismatchSubject): never {
+  logMismatch(c, mismatch, subject);
+  throw new Error(`${subject.what} does not fit ${subject.declaration}, so the connection was closed.`);
+}
+
+/** JSON, or `undefined` for the absent value of an optional shape. */
+type Json = string | undefined;
+
+/** The JSON of a value's declared fields. There is a promise only for an asynchronous schema. */
+export function toFilteredJson(
+  c: Context<{}>,
+  filter: Filter,
+  value: unknown,
+  subject: MismatchSubject,
+): Json | Promise<Json> {
+  function conclude(result: unknown): Json {
+    if (result instanceof Mismatch) failOnMismatch(c, result, subject);
+    return result === undefined ? undefined : toJson(result);
+  }
+  const result = filter(value);
+  return result instanceof PendingResult ? result.settled.then(conclude) : conclude(result);
+}
