@@ -55,7 +55,7 @@ test("types follow the declaration, misuse does not compile, and a package can e
     integer().default("1");
     // @ts-expect-error a field that was not called
     object({ id: integer });
-    // @ts-expect-error no enum
+    // @ts-expect-error neither an enum nor a string
     record(integer(), integer());
 
     export const tolerant = Status.fallback("open");

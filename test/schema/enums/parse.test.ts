@@ -207,3 +207,9 @@ describe("mapping", () => {
     expect(Wide.nameOf(Wide.idOf("top"))).toBe("top");
   });
 });
+
+test.each(["", "a"])("a long value is cut between characters, after %j", (start) => {
+  const [issue] = defineEnum("Size", ["small"])["~standard"].validate(start + "😀".repeat(120)).issues;
+  expect(issue.received).toBe(start + "😀".repeat(start ? 49 : 50));
+  expect(issue.message).toContain(`"${issue.received}"`);
+});

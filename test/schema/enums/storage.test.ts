@@ -140,3 +140,15 @@ describe("a codec", () => {
     expect(Wide.codec().fromDb(2n ** 63n)).toEqual(["top"]);
   });
 });
+
+test("a value that a char(n) column has padded reads as it was stored", () => {
+  const State = defineEnum("State", { open: 1, "held ": 2, other: 3 });
+  const byName = State.codec("name", { fallback: "other" });
+  expect(["open    ", "held ", "newer   "].map(byName.fromDb)).toEqual(["open", "held ", "other"]);
+  expect(State.listCodec("name", { fallback: "other" }).fromDb('{"open    "}')).toEqual(["open"]);
+  expect(State.codec().fromDb("1   ")).toBe("open");
+  const Access = defineFlags("Access", ["read", "write"]);
+  expect([Access.codec().fromDb("3  "), Access.codec("name").fromDb("read|write  ")]).toEqual(
+    Array(2).fill(["read", "write"]),
+  );
+});
