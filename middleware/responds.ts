@@ -4,7 +4,7 @@ import { isRecord, type Registry } from "../src/schema/index.ts";
 import { REGISTRY } from "../src/validation/index.ts";
 
 export interface RespondsOptions<R extends Registry = Registry> {
-  /** An answer that does not fit is logged and, unless this is `"log"`, becomes a 500. */
+  /** A response that does not fit is logged and, unless this is `"log"`, becomes a 500. */
   readonly onMismatch?: OnMismatch | undefined;
   /** Where a type name in a shape is looked up. */
   readonly registry?: R | undefined;
@@ -25,7 +25,7 @@ const UNFILTERED = new Map<unknown, string>([
 ]);
 
 /**
- * Declares what the routes after it answer with, by status. Only the declared fields are sent, their values are checked,
+ * Declares the responses of the routes after it, by status. Only the declared fields are sent, their values are checked,
  * the handler's return type must fit, and the OpenAPI document says the same.
  */
 export function responds<const Given extends Responses, R extends Registry = never>(

@@ -5,7 +5,7 @@ import { type Registry, type Shape, type Spec, toSpec } from "../schema/index.ts
 
 /**
  * By status: the shape of a JSON body, as in `validate`, or else a description, or `null` for neither.
- * From 400 on, an answer with no shape is a problem document.
+ * From 400 on, a response with no shape is a problem document.
  */
 export type Responses = { readonly [Status in number | `${1 | 2 | 3 | 4 | 5}XX` | "default"]?: Shape | null };
 
@@ -15,9 +15,9 @@ export interface DeclaredResponse {
   readonly body?: Spec;
 }
 
-const refuse = (message: string) => new SetupError("invalid_field", message);
+const invalidField = (message: string) => new SetupError("invalid_field", message);
 
-function toAnswer(
+function toResponse(
   owner: string,
   status: string,
   given: Shape | null,
@@ -32,7 +32,7 @@ function toAnswer(
     // Beside a registry, one word where a body is due is a misspelt type name, and `toSpec` says so.
     if (!(registry && /^20[0-3]$/.test(status) && /^\w+$/.test(given))) return { description: given };
   }
-  return { body: toSpec(given, `responses.${status}`, { registry, refuse }) };
+  return { body: toSpec(given, `responses.${status}`, { registry, refuse: invalidField }) };
 }
 
 /** The entries of `responses`. `owner` names the middleware in errors. */
@@ -40,7 +40,7 @@ export const declaredResponses = (
   owner: string,
   responses: Responses = {},
   registry?: Registry,
-): [status: string, answer: DeclaredResponse][] =>
+): [status: string, response: DeclaredResponse][] =>
   Object.entries(responses).flatMap(([status, given]) =>
-    given === undefined ? [] : [[status, toAnswer(owner, status, given, registry)]],
+    given === undefined ? [] : [[status, toResponse(owner, status, given, registry)]],
   );

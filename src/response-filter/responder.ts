@@ -7,7 +7,7 @@ import { Mismatch, PendingResult } from "./values/result.ts";
 
 export type OnMismatch = "fail" | "log";
 
-/** What the calls of `responds` on one request's way share. They cannot meet at registration: a mount joins them later. */
+/** What the `responds` calls of one request share. They cannot be merged at registration, since a mount may join them later. */
 interface Shared {
   statuses: Statuses;
   /** That of the innermost call that gives one. */
@@ -17,7 +17,7 @@ interface Shared {
   chosen: number | undefined;
 }
 
-/** What a call has passed to those further out. They leave it alone, since a schema need not take its own output. */
+/** A value that an inner call has filtered. Outer calls leave it alone, since a schema may reject its own output. */
 interface Passed {
   readonly value: unknown;
   readonly status: number;
@@ -39,7 +39,7 @@ function apply(rule: StatusRule | undefined, status: number, value: unknown): un
 
 function conclude(c: Context, shared: Shared, status: number, rule: StatusRule | undefined, result: unknown): unknown {
   if (result instanceof Mismatch) {
-    logMismatch(c, result, { what: `The ${status} answer`, declaration: "responds()", fields: { status } });
+    logMismatch(c, result, { what: `The ${status} response`, declaration: "responds()", fields: { status } });
     if (shared.onMismatch !== "log") return new HttpError(500);
   }
   const sent = result instanceof Mismatch ? result.kept : result;
@@ -51,15 +51,15 @@ function conclude(c: Context, shared: Shared, status: number, rule: StatusRule |
 const isUntouched = (c: Context, passed: Passed, value: unknown) =>
   value === passed.value && c.status === passed.status && JSON.stringify(value) === passed.json;
 
-function answer(c: Context, shared: Shared, value: unknown): unknown {
+function respond(c: Context, shared: Shared, value: unknown): unknown {
   if (isOpaque(value) || (shared.passed && isUntouched(c, shared.passed, value))) return value;
-  // The private door: `c.status` reads 200 both before it is set and when it is set to that, and `c.res` would take
-  // every answer off the quick path.
+  // An internal accessor: `c.status` reads 200 both before it is set and when it is set to that, and `c.res` would take
+  // every response off the quick path.
   const { res, statusSet, ended } = exchangeOf(c);
   if (value === res || (value === undefined && (res.headersSent || ended))) return value;
 
   const { statuses } = shared;
-  // Once the head is out, the status is that of another answer, such as the 503 of `timeout`.
+  // Once the head is out, the status is that of another response, such as the 503 of `timeout`.
   const isSet = (statusSet || c.status !== 200) && c.status !== shared.chosen && !res.headersSent;
   const status = isSet ? c.status : value === undefined ? statuses.empty : statuses.success;
   if (!isSet) shared.chosen = status;
@@ -70,22 +70,22 @@ function answer(c: Context, shared: Shared, value: unknown): unknown {
   return conclude(c, shared, status, rule, result);
 }
 
-/** The same as `answer`, for a call that has another around it. */
-function answerWithin(c: Context, shared: Shared, value: unknown): unknown {
+/** The same as `respond`, for a call that has another around it. */
+function respondWithin(c: Context, shared: Shared, value: unknown): unknown {
   function pass(sent: unknown): unknown {
     if (!isOpaque(sent) && sent !== exchangeOf(c).res) {
       shared.passed = { value: sent, status: c.status, json: JSON.stringify(sent) };
     }
     return sent;
   }
-  const result = answer(c, shared, value);
+  const result = respond(c, shared, value);
   return isPending(result) ? result.then(pass) : pass(result);
 }
 
 /** Wraps a handler. It makes no promise unless the handler or a schema does. */
 export function responder(statuses: Statuses, onMismatch: OnMismatch | undefined, next: Handler): Handler {
   return (c: Context & { [SHARED]?: Shared }) => {
-    // An automatic answer is the mux's own.
+    // An automatic response is the mux's own.
     if (c.route === undefined) return next(c);
     const outer = c[SHARED];
     const shared = outer ?? { statuses, onMismatch, passed: undefined, chosen: undefined };
@@ -94,7 +94,7 @@ export function responder(statuses: Statuses, onMismatch: OnMismatch | undefined
       outer.onMismatch = onMismatch ?? outer.onMismatch;
     }
     c[SHARED] = shared;
-    const finish = outer ? answerWithin : answer;
+    const finish = outer ? respondWithin : respond;
     const value = next(c);
     if (!isPending(value)) return finish(c, shared, value);
     return Promise.resolve(value).then((late) => finish(c, shared, late));

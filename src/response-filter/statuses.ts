@@ -46,7 +46,7 @@ export class Statuses {
     return rule;
   }
 
-  /** These and those of a call further in, which stands for a status that both name. */
+  /** These merged with those of an inner call. If both name a status, the inner call wins. */
   around(inner: Statuses): Statuses {
     const both = this.#stacked.get(inner) ?? new Statuses(new Map([...this.#rules, ...inner.#rules]));
     this.#stacked.set(inner, both);

@@ -8,7 +8,7 @@ type EnumsOf<Registry> = Registry extends EnumRegistry<infer Enums> ? Enums : ne
 // biome-ignore lint/suspicious/noConfusingVoidType: it is what a handler with no `return` gives.
 type Unshaped<Status, Text> = `${Status & (string | number)}` extends `${2 | 3}${string}` ? void | Text : never;
 
-type AnswerFor<Status, Given, Enums> = Given extends null | undefined
+type ValueFor<Status, Given, Enums> = Given extends null | undefined
   ? Unshaped<Status, never>
   : Given extends string
     ? [Extract<Enums, { typeName: Given }>] extends [never]
@@ -18,5 +18,5 @@ type AnswerFor<Status, Given, Enums> = Given extends null | undefined
 
 /** What a handler may return under each status of a `responses` object. */
 export type Replies<Given, Registry> = {
-  [Status in keyof Given]-?: Reply<Status, AnswerFor<Status, Given[Status], EnumsOf<Registry>>>;
+  [Status in keyof Given]-?: Reply<Status, ValueFor<Status, Given[Status], EnumsOf<Registry>>>;
 }[keyof Given];

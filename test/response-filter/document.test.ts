@@ -9,13 +9,13 @@ import { expect, test } from "vitest";
 import { z } from "zod";
 import { documentOf, ok } from "../openapi/support.ts";
 
-async function answersBehind(...middleware) {
+async function responsesBehind(...middleware) {
   const mux = new ServeMux();
   mux.with(...middleware).get("/", ok);
   return (await documentOf(mux)).paths["/"].get.responses;
 }
 
-const schemaOf = (answer) => answer.content["application/json"].schema;
+const schemaOf = (response) => response.content["application/json"].schema;
 const id = { id: integer() };
 const worded = describe({ responses: { 200: "The row" } });
 
@@ -25,13 +25,19 @@ test.each([
   ["inside a range", [responds({ "2XX": id }), worded]],
   ["with another shape", [worded, responds({ 200: id }), describe({ responses: { 200: { name: string() } } })]],
 ])("a describe %s gives the words, and responds the shape", async (_, middleware) => {
-  const { 200: answer } = await answersBehind(...middleware);
-  expect([answer.description, schemaOf(answer).required]).toEqual(["The row", ["id"]]);
+  const { 200: response } = await responsesBehind(...middleware);
+  expect([response.description, schemaOf(response).required]).toEqual(["The row", ["id"]]);
 });
 
-test("a described problem or empty answer does not take the shape of a default", async () => {
-  const answers = await answersBehind(responds({ default: id }), describe({ responses: { 204: null, 401: "Who?" } }));
-  expect([answers[204].content, Object.keys(answers[401].content)]).toEqual([undefined, ["application/problem+json"]]);
+test("a described problem or empty response does not take the shape of a default", async () => {
+  const responses = await responsesBehind(
+    responds({ default: id }),
+    describe({ responses: { 204: null, 401: "Who?" } }),
+  );
+  expect([responses[204].content, Object.keys(responses[401].content)]).toEqual([
+    undefined,
+    ["application/problem+json"],
+  ]);
 });
 
 test.each([
@@ -39,6 +45,6 @@ test.each([
   ["Valibot", toStandardJsonSchema(v.object({ at: v.date(), n: v.number() }))],
   ["ArkType", type({ at: "Date", n: "number" })],
 ])("a date of %s is documented as the text that is sent", async (_, shape) => {
-  const { 200: answer } = await answersBehind(responds({ 200: shape }));
-  expect(schemaOf(answer).properties).toEqual({ at: { type: "string", format: "date-time" }, n: { type: "number" } });
+  const { 200: response } = await responsesBehind(responds({ 200: shape }));
+  expect(schemaOf(response).properties).toEqual({ at: { type: "string", format: "date-time" }, n: { type: "number" } });
 });

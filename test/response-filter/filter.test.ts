@@ -5,7 +5,7 @@ import { responds } from "enumux/middleware";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { thrownBy } from "../support/http.ts";
-import { answerOf, Kind, SECRET, Status } from "./support.ts";
+import { Kind, responseOf, SECRET, Status } from "./support.ts";
 
 const id = { id: integer() };
 const event = variants("kind", Kind, { note: { text: string() }, move: { to: Status } });
@@ -57,14 +57,14 @@ describe("only what is declared is sent", () => {
     ["of a record with a __proto__ key", record(Status, integer()), polluted, { open: 1 }],
     ["of a record whose names are methods", record(Odd, integer()), new Entity(), {}],
   ])("%s", async (_, shape, value, sent) => {
-    const answer = await answerOf(shape, value);
-    expect([answer.status, answer.text, answer.mismatches]).toEqual([200, JSON.stringify(sent), []]);
+    const response = await responseOf(shape, value);
+    expect([response.status, response.text, response.mismatches]).toEqual([200, JSON.stringify(sent), []]);
   });
 
   test("and the handler's value is not changed", async () => {
     const make = () => ({ rows: [{ status: "done", note: null, at: new Date(0), secret: SECRET }] });
     const value = make();
-    const { json } = await answerOf({ rows: [{ status: Status, note: string().optional(), at: dateTime() }] }, value);
+    const { json } = await responseOf({ rows: [{ status: Status, note: string().optional(), at: dateTime() }] }, value);
     expect(json).toEqual({ rows: [{ status: "closed", at: "1970-01-01T00:00:00.000Z" }] });
     expect(value).toStrictEqual(make());
   });
@@ -72,7 +72,7 @@ describe("only what is declared is sent", () => {
   test("and a getter is read once, so what is checked is what is sent", async () => {
     const reads = [1, { secret: SECRET }];
     const value = Object.defineProperty({}, "id", { get: () => reads.shift() });
-    expect((await answerOf(id, value)).json).toEqual({ id: 1 });
+    expect((await responseOf(id, value)).json).toEqual({ id: 1 });
   });
 });
 
@@ -104,7 +104,7 @@ describe("values take their one form", () => {
     ["absent items", [string().optional()], ["a", null, undefined, "b"], ["a", "b"]],
     ["an absent entry", record(Status, integer().optional()), { open: null, closed: 1 }, { closed: 1 }],
   ])("%s", async (_, shape, value, sent = value) => {
-    const { json, mismatches } = await answerOf({ a: shape }, { a: value });
+    const { json, mismatches } = await responseOf({ a: shape }, { a: value });
     expect([json, mismatches]).toEqual([sent === null ? {} : { a: sent }, []]);
   });
 
@@ -114,7 +114,7 @@ describe("values take their one form", () => {
       ...Object.values(range),
       ...fc.sample(fc.date({ ...range, noInvalidDate: true }), { seed: 1, numRuns: 2000 }),
     ];
-    expect((await answerOf([dateTime()], dates)).text).toBe(JSON.stringify(dates));
+    expect((await responseOf([dateTime()], dates)).text).toBe(JSON.stringify(dates));
   });
 
   test.each([
@@ -125,19 +125,23 @@ describe("values take their one form", () => {
     [integer(), 0, "0"],
     [boolean(), false, "false"],
   ])("a bare scalar is sent as JSON (%#)", async (shape, value, text) => {
-    expect(await answerOf(shape, value)).toMatchObject({ status: 200, type: "application/json; charset=utf-8", text });
+    expect(await responseOf(shape, value)).toMatchObject({
+      status: 200,
+      type: "application/json; charset=utf-8",
+      text,
+    });
   });
 
   test("a request's limits on a list's length do not apply", async () => {
     const shape = { plain: integer().list(), most: Status.list({ max: 2 }), least: Status.list({ min: 1 }) };
     const value = { plain: Array(5000).fill(1), most: Array(1001).fill("open"), least: [] };
-    expect((await answerOf(shape, value)).json).toEqual(value);
+    expect((await responseOf(shape, value)).json).toEqual(value);
   });
 
   test("a type name is looked up in the registry", async () => {
     const registry = new EnumRegistry().register(Status);
-    expect((await answerOf({ s: "Status" }, { s: "done" }, { registry })).json).toEqual({ s: "closed" });
-    expect((await answerOf("Status", "done", { registry })).json).toBe("closed");
+    expect((await responseOf({ s: "Status" }, { s: "done" }, { registry })).json).toEqual({ s: "closed" });
+    expect((await responseOf("Status", "done", { registry })).json).toBe("closed");
   });
 });
 

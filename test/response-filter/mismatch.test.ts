@@ -3,7 +3,7 @@ import { boolean, dateTime, integer, number, object, record, string, variants } 
 import { responds } from "enumux/middleware";
 import { describe, expect, test } from "vitest";
 import { loggedMux } from "../support/http.ts";
-import { answerOf, ask, behind, Kind, SECRET, Status, setting } from "./support.ts";
+import { ask, behind, Kind, responseOf, SECRET, Status, setting } from "./support.ts";
 
 const id = { id: integer() };
 const row = { id: 1, secret: SECRET };
@@ -61,13 +61,13 @@ describe.each([
   ];
 
   test("is a bare 500, and one line without the value", async () => {
-    const { status, json, mismatches, log } = await answerOf(...given);
+    const { status, json, mismatches, log } = await responseOf(...given);
     expect([status, json, mismatches]).toEqual([500, BARE_500, lines]);
     expect(log).not.toMatch(/s3cret|4242\.4242|42424242424242/);
   });
 
-  test('under "log" is the same line, and a filtered answer', async () => {
-    const { status, json, mismatches, log } = await answerOf(...given, { onMismatch: "log" });
+  test('under "log" is the same line, and a filtered response', async () => {
+    const { status, json, mismatches, log } = await responseOf(...given, { onMismatch: "log" });
     expect([status, json, mismatches]).toEqual([200, { a: kept, id: 1 }, lines]);
     expect(log).not.toMatch(/s3cret|4242\.4242|42424242424242/);
   });
@@ -79,7 +79,7 @@ test("the line names the route's pattern, and an enum's value with its suggestio
   const { mismatches } = await ask(app, "/tickets/7", { method: "POST" });
   expect(app.lines.filter((line) => line.msg !== "request")).toEqual(mismatches);
   expect(mismatches.map((line) => line.msg)).toEqual([
-    'The 201 answer of POST /tickets/{id} does not fit responds() at /0/status: "opne" is not a Status. Did you mean "open"?',
+    'The 201 response of POST /tickets/{id} does not fit responds() at /0/status: "opne" is not a Status. Did you mean "open"?',
   ]);
 });
 
@@ -91,7 +91,7 @@ test.each([
   ["null under a description", setting(404, null)],
   ["text under null", setting(410, SECRET)],
   ["text under an undeclared status", setting(418, SECRET)],
-])("%s as the whole answer is a 500, or an empty body under log", async (_, handler) => {
+])("%s as the whole response is a 500, or an empty body under log", async (_, handler) => {
   const responses = { 200: id, 404: "No such row", 410: null };
   const failed = await behind([responds(responses)], handler);
   const logged = await behind([responds(responses, { onMismatch: "log" })], handler);
@@ -101,11 +101,11 @@ test.each([
 });
 
 test("null is checked like any value", async () => {
-  expect((await answerOf(id, null)).mismatches[0].msg).toContain("expected an object, got null");
+  expect((await responseOf(id, null)).mismatches[0].msg).toContain("expected an object, got null");
 });
 
-test("a getter that throws is an ordinary fault, under log too", async () => {
+test("a getter that throws is an ordinary server error, under log too", async () => {
   const value = Object.defineProperty({}, "id", { get: () => JSON.parse("{") });
-  const { json, log } = await answerOf(id, value, { onMismatch: "log" });
+  const { json, log } = await responseOf(id, value, { onMismatch: "log" });
   expect([json, log]).toEqual([BARE_500, expect.stringContaining("SyntaxError")]);
 });

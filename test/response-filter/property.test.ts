@@ -1,5 +1,5 @@
 // A plan is a random shape as data. From one plan come the declaration, in any of four libraries, and values for it,
-// each with the answer that it should give.
+// each with the response that it should give.
 
 import { toStandardJsonSchema } from "@valibot/to-json-schema";
 import { type } from "arktype";
@@ -20,10 +20,10 @@ const NAMES = ["a", "b", "c", "d"];
 const mapValues = (fields, change) =>
   Object.fromEntries(Object.entries(fields).map(([key, part]) => [key, change(part)]));
 
-function plans(depth, foreign) {
+function plans(depth, isStandard) {
   const scalar = fc.record({ is: fc.constantFrom("string", "integer", "boolean", "date", "enum") });
   if (depth === 0) return scalar;
-  const part = plans(depth - 1, foreign);
+  const part = plans(depth - 1, isStandard);
   const field = fc.record({ plan: part, modifier: fc.constantFrom("plain", "plain", "optional", "nullable") });
   const fields = fc.dictionary(fc.constantFrom(...NAMES), field, { minKeys: 1, maxKeys: 3 });
   const holders = [
@@ -31,7 +31,7 @@ function plans(depth, foreign) {
     fc.record({ is: fc.constantFrom("list", "record"), part }),
     fc.record({ is: fc.constant("union"), note: fields, move: fields }),
   ];
-  if (foreign) return fc.oneof(scalar, ...holders);
+  if (isStandard) return fc.oneof(scalar, ...holders);
   const library = fc.record({ is: fc.constantFrom("zod", "valibot", "arktype"), part: plans(depth, true) });
   return fc.oneof(scalar, ...holders, { arbitrary: library, weight: 2 });
 }
@@ -151,9 +151,9 @@ function takesAnyKey({ is, part }, library) {
   return is === "record" && library !== LIBRARIES.own;
 }
 
-function objects(fields, library, faulty, tag) {
+function objects(fields, library, invalid, tag) {
   const parts = mapValues(fields, ({ plan, modifier }) => {
-    const present = values(plan, library, faulty);
+    const present = values(plan, library, invalid);
     if (modifier === "plain" || !takesModifier(plan, library)) return present;
     return fc.oneof(present, present, same(fc.constant(modifier === "nullable" ? null : undefined)));
   });
@@ -165,18 +165,18 @@ function objects(fields, library, faulty, tag) {
   });
 }
 
-/** Pairs of what a handler gives and what is to be sent. If `faulty`, some parts do not fit, and `sent` means nothing. */
-function values(plan, library, faulty) {
-  if (plan.is in LIBRARIES) return values(plan.part, LIBRARIES[plan.is], faulty);
-  const part = plan.part && values(plan.part, library, faulty);
+/** Pairs of what a handler gives and what is to be sent. If `invalid`, some parts do not fit, and `sent` means nothing. */
+function values(plan, library, invalid) {
+  if (plan.is in LIBRARIES) return values(plan.part, LIBRARIES[plan.is], invalid);
+  const part = plan.part && values(plan.part, library, invalid);
   const makers = {
-    object: () => objects(plan.fields, library, faulty),
-    union: () => fc.oneof(...Kind.names.map((kind) => objects(plan[kind], library, faulty, { kind }))),
+    object: () => objects(plan.fields, library, invalid),
+    union: () => fc.oneof(...Kind.names.map((kind) => objects(plan[kind], library, invalid, { kind }))),
     list: () => fc.array(part, { maxLength: 3 }).map((items) => mapValues(split(items), Object.values)),
     record: () => fc.dictionary(fc.constantFrom(...Status.names), part, { maxKeys: 2 }).map(split),
   };
   const fitting = SCALARS[plan.is] ?? makers[plan.is]();
-  return faulty && !takesAnyKey(plan, library) ? fc.oneof({ arbitrary: fitting, weight: 5 }, WRONG) : fitting;
+  return invalid && !takesAnyKey(plan, library) ? fc.oneof({ arbitrary: fitting, weight: 5 }, WRONG) : fitting;
 }
 
 const cases = plans(3, false)
@@ -185,16 +185,16 @@ const cases = plans(3, false)
     fc.record({
       plan: fc.constant(plan),
       fitting: fc.array(values(plan, LIBRARIES.own, false), { minLength: 4, maxLength: 4 }),
-      faulty: fc.array(values(plan, LIBRARIES.own, true), { minLength: 4, maxLength: 4 }),
+      invalid: fc.array(values(plan, LIBRARIES.own, true), { minLength: 4, maxLength: 4 }),
     }),
   );
 
 test("nothing undeclared is sent or logged, and what is sent passes the route's own OpenAPI schema", async () => {
   const seen = { failed: 0, zod: 0, valibot: 0, arktype: 0 };
-  const property = fc.asyncProperty(cases, async ({ plan, fitting, faulty }) => {
+  const property = fc.asyncProperty(cases, async ({ plan, fitting, invalid }) => {
     const app = loggedMux();
     const responses = { 200: declare(plan, LIBRARIES.own) };
-    const handler = (c) => [...fitting, ...faulty][c.params.n].given;
+    const handler = (c) => [...fitting, ...invalid][c.params.n].given;
     app.mux.with(responds(responses)).get("/fail/{n}", handler);
     app.mux.with(responds(responses, { onMismatch: "log" })).get("/log/{n}", handler);
     const document = openapi(app.mux, INFO);
@@ -209,7 +209,7 @@ test("nothing undeclared is sent or logged, and what is sent passes the route's 
       expect([json, mismatches]).toEqual([sent, []]);
       expect(accepts(json), JSON.stringify(accepts.errors)).toBe(true);
     }
-    for (const n of faulty.keys()) {
+    for (const n of invalid.keys()) {
       const failed = await ask(app, `/fail/${fitting.length + n}`);
       const logged = await ask(app, `/log/${fitting.length + n}`);
       expect(failed.text + failed.log + logged.text + logged.log).not.toContain(SECRET);

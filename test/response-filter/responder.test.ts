@@ -15,7 +15,7 @@ const row = { id: 1, name: "a", secret: SECRET };
 const ID = '{"id":1}';
 const NAME = '{"name":"a"}';
 
-/** Middleware that gives what `change` makes of the answer. */
+/** Middleware that gives what `change` makes of the response. */
 const changing = (change) => (next) => async (c) => change(await next(c), c);
 
 test.each([
@@ -79,7 +79,7 @@ test.each([
   }
 });
 
-test("automatic answers pass, and HEAD has the length of the filtered body", async () => {
+test("automatic responses pass, and HEAD has the length of the filtered body", async () => {
   const call = await start(new ServeMux().use(responds({ 201: id })).get("/a", () => row));
   expect((await call("/b")).status).toBe(404);
   expect((await call("/a/")).status).toBe(307);
@@ -98,7 +98,7 @@ describe("other middleware", () => {
     expect(seen).toStrictEqual([{ id: 1 }]);
   });
 
-  test("further in is filtered, whether it adds to the answer or gives its own", async () => {
+  test("further in is filtered, whether it adds to the response or gives its own", async () => {
     expect((await behind([declared, changing((value) => ({ ...value, ...row }))], () => ({}))).text).toBe(ID);
     expect((await behind([declared, () => () => row], () => {})).text).toBe(ID);
     expect((await behind([declared, changing((value) => JSON.stringify(value))], () => row)).status).toBe(500);
@@ -117,7 +117,7 @@ describe("other middleware", () => {
     expect((await behind([other, declared], async () => row)).text).toBe(ID);
   });
 
-  test("an answer that comes after a timeout is not held to the 503", async () => {
+  test("a response that comes after a timeout is not held to the 503", async () => {
     const app = loggedMux();
     const [held, done] = [gate(), gate()];
     app.mux.with(timeout(1), changing(done.release), declared).get("/", () => held);
@@ -127,7 +127,7 @@ describe("other middleware", () => {
     expect(app.lines.filter((line) => line.mismatch)).toEqual([]);
   });
 
-  test("that tries the handler again gets each answer filtered", async () => {
+  test("that tries the handler again gets each response filtered", async () => {
     const twice = (next) => (c) => next(c) && next(c);
     expect((await behind([twice, declared], () => row)).text).toBe(ID);
   });
@@ -164,12 +164,12 @@ describe("stacked calls", () => {
     ["a copy", (value) => ({ ...value, ...row }), ID],
     ["the value itself", (value) => Object.assign(value, row), ID],
     ["its toJSON", (value) => Object.assign(value, { toJSON: () => row }), ID],
-    ["another answer", (_, c) => setting(409, row)(c), NAME],
+    ["another response", (_, c) => setting(409, row)(c), NAME],
   ])("filter again what middleware between them has changed: %s", async (_, change, text) => {
     expect((await behind([outer, changing(change), inner], () => row)).text).toBe(text);
   });
 
-  test("hold an answer to the status that middleware between them sets", async () => {
+  test("hold a response to the status that middleware between them sets", async () => {
     const stack = [
       responds({ 403: id }),
       changing((value, c) => setting(403, value)(c)),
@@ -185,8 +185,8 @@ describe("stacked calls", () => {
     [undefined, undefined, 500],
   ])("with onMismatch %s around %s give %i and one line", async (around, within, status) => {
     const stack = [responds({ 409: id }, { onMismatch: around }), responds({ 200: id }, { onMismatch: within })];
-    const answer = await behind(stack, () => ({ id: "1" }));
-    expect([answer.status, answer.mismatches.length]).toEqual([status, 1]);
+    const response = await behind(stack, () => ({ id: "1" }));
+    expect([response.status, response.mismatches.length]).toEqual([status, 1]);
   });
 });
 
@@ -221,6 +221,6 @@ test("a HEAD handler need give no body, and what it gives is still filtered", as
 test("the status that one try was given does not hold for the next", async () => {
   const retry = (next) => async (c) => (await next(c)) ?? next(c);
   const tries = [undefined, row];
-  const answer = await behind([retry, responds({ 201: id, 204: null })], () => tries.shift());
-  expect(answer).toMatchObject({ status: 201, text: ID });
+  const response = await behind([retry, responds({ 201: id, 204: null })], () => tries.shift());
+  expect(response).toMatchObject({ status: 201, text: ID });
 });

@@ -25,15 +25,15 @@ export async function ask({ mux, lines }, path = "/", init = {}) {
   };
 }
 
-/** The answer of a handler behind some middleware. */
+/** The response of a handler behind some middleware. */
 export function behind(middleware, handler) {
   const app = loggedMux();
   app.mux.with(...middleware).get("/", handler);
   return ask(app);
 }
 
-/** The answer of a route that declares a shape for 200 and returns a value. */
-export const answerOf = (shape, value, options) => behind([responds({ 200: shape }, options)], () => value);
+/** The response of a route that declares a shape for 200 and returns a value. */
+export const responseOf = (shape, value, options) => behind([responds({ 200: shape }, options)], () => value);
 
 export const setting = (status, value) => (c) => {
   c.status = status;

@@ -14,7 +14,7 @@ const HEAD = `
   declare const auth: Middleware<{ user: { id: number } }>;
 `;
 
-test("right answers compile, and wrong ones do not", () =>
+test("right responses compile, and wrong ones do not", () =>
   expectTypes(`${HEAD}
     import { createReadStream } from "node:fs";
     import { z } from "zod";
@@ -59,22 +59,22 @@ test("right answers compile, and wrong ones do not", () =>
     const rich = mux.with(responds({ 200: {
       rows: [ticket], at: dateTime(), note: string().optional(), owner: object({ name: string() }).nullable(),
       event: variants("kind", Kind, { note: { text: string() }, move: { to: Status } }),
-      foreign: z.object({ tags: z.array(z.string()), at: z.date() }).optional(),
+      standard: z.object({ tags: z.array(z.string()), at: z.date() }).optional(),
     } }));
     const base = { rows: [row] as readonly (typeof row)[], at: new Date(), owner: null };
     const tags: readonly string[] = [];
-    rich.get("/", () => ({ ...base, event: { kind: "move", to: "open" }, foreign: { tags, at: new Date() } }));
-    rich.get("/", () => ({ ...base, at: "", note: null, foreign: null, event: { kind: "note", text: "" } }));
+    rich.get("/", () => ({ ...base, event: { kind: "move", to: "open" }, standard: { tags, at: new Date() } }));
+    rich.get("/", () => ({ ...base, at: "", note: null, standard: null, event: { kind: "note", text: "" } }));
     // @ts-expect-error
     rich.get("/", () => ({ ...base, event: { kind: "move", text: "" } }));
     // @ts-expect-error
-    rich.get("/", () => ({ ...base, event: { kind: "note", text: "" }, foreign: { tags: [1], at: new Date() } }));
+    rich.get("/", () => ({ ...base, event: { kind: "note", text: "" }, standard: { tags: [1], at: new Date() } }));
 
     const tree = z.object({ id: z.number(), get kids() { return z.array(tree); } });
-    const foreign = mux.with(responds({ 200: { tree, json: z.json(), pair: z.tuple([z.string(), z.number()]), any: z.unknown() } }));
-    foreign.get("/", () => ({ tree: { id: 1, kids: [{ ...row, kids: [] }] }, json: { a: [tags] }, pair: ["a", 1], any: row }));
+    const standard = mux.with(responds({ 200: { tree, json: z.json(), pair: z.tuple([z.string(), z.number()]), any: z.unknown() } }));
+    standard.get("/", () => ({ tree: { id: 1, kids: [{ ...row, kids: [] }] }, json: { a: [tags] }, pair: ["a", 1], any: row }));
     // @ts-expect-error
-    foreign.get("/", () => ({ tree: { id: 1, kids: [{ id: "", kids: [] }] }, json: 1, pair: ["a", 1] }));
+    standard.get("/", () => ({ tree: { id: 1, kids: [{ id: "", kids: [] }] }, json: 1, pair: ["a", 1] }));
 
     mux.with(responds({ 204: null })).delete("/", async () => {}).delete("/", () => undefined);
     // @ts-expect-error

@@ -6,14 +6,14 @@ import { type Choice, type Form, sortOf, toRegExp, valuesOf } from "./forms.ts";
 
 /**
  * What is known of the value. "stripped": the library took it, and has dropped the keys that its branch does not name.
- * "taken": the library took it as it is. "refused": it is the handler's own value, which the library refused.
+ * "taken": the library took it as it is. "rejected": it is the handler's own value, which the library rejected.
  */
-export type Standing = "stripped" | "taken" | "refused";
+export type Standing = "stripped" | "taken" | "rejected";
 
 interface Match {
   /** How many keys and items filtering would drop. */
   lost: number;
-  /** False if the library may have refused the branch for a reason that JSON Schema does not show. */
+  /** False if the library may have rejected the branch for a reason that JSON Schema does not show. */
   sure: boolean;
 }
 
@@ -79,12 +79,12 @@ export class Branches {
 
   /** Whether a key that a form does not name may stand in it. A library that took the value has seen to that. */
   allowsKey({ otherNames }: Form, key: string): boolean {
-    return this.standing !== "refused" || this.#matching(otherNames, key).length > 0;
+    return this.standing !== "rejected" || this.#matching(otherNames, key).length > 0;
   }
 
-  /** The best first: a sure match, and then the one that keeps most of what was taken, or least of what was refused. */
+  /** The best first: a sure match, and then the one that keeps most of what was taken, or least of what was rejected. */
   #matching(forms: Choice, value: unknown): (Match & { form: Form })[] {
-    const order = this.standing === "refused" ? -1 : 1;
+    const order = this.standing === "rejected" ? -1 : 1;
     return forms
       .flatMap((form) => {
         const match = this.#remembered(form, value);

@@ -99,7 +99,7 @@ function fromValibot(convert: Convert): Described {
     if (kind === "transformation" && !/^(brand|flavor|readonly)$/.test(type)) jsonSchema[CHANGED] = true;
     if (!RETYPING.test(type)) {
       if (!errors) return undefined;
-      // A pattern that has lost its flags would refuse what Valibot took.
+      // A pattern that has lost its flags would reject what Valibot took.
       return { ...jsonSchema, pattern: undefined, [PARTIAL]: true };
     }
     if (holdsKeys(jsonSchema)) throw untoldResult("v.pipe(..., v.transform(...), v.object({ ... }))");

@@ -24,11 +24,11 @@ export function standardFilter(schema: StandardSchema, where: string): Filter {
   function conclude(result: StandardResult, value: unknown): unknown {
     if (!result.issues) return strip(choice, result.value, new Branches(standing));
     // The library's message stays out of the log, as it may quote the value.
-    const reason = value === undefined ? "expected a value, got nothing" : `the ${standard.vendor} schema refuses it`;
+    const reason = value === undefined ? "expected a value, got nothing" : `the ${standard.vendor} schema rejects it`;
     const [first] = result.issues;
     return new Mismatch(
       reason,
-      keptOf(strip(choice, value, new Branches("refused"))),
+      keptOf(strip(choice, value, new Branches("rejected"))),
       first && keysOf(first).map(String),
     );
   }
@@ -40,7 +40,7 @@ export function standardFilter(schema: StandardSchema, where: string): Filter {
       : conclude(result, value);
   }
 
-  // A `null` that is refused counts as absent, if the schema takes that.
+  // A `null` that is rejected counts as absent, if the schema takes that.
   const checkNull = () =>
     after(check(null), (asNull) => {
       if (!(asNull instanceof Mismatch)) return asNull;

@@ -45,7 +45,7 @@ function mismatch(choice: Choice, value: unknown): Mismatch {
 export function strip(choice: Choice, value: unknown, branches: Branches): unknown {
   // JSON leaves a function out, unless its key is `toJSON`: then it would be called, and could give anything.
   if (value === undefined || typeof value === "function") return undefined;
-  if (branches.standing === "refused" && value !== null && choice.some((form) => form.changed)) {
+  if (branches.standing === "rejected" && value !== null && choice.some((form) => form.changed)) {
     return new Mismatch("its schema has not changed it");
   }
   const sort = sortOf(value);

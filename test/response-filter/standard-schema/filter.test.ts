@@ -6,7 +6,7 @@ import * as v from "valibot";
 import { describe, expect, test } from "vitest";
 import { z } from "zod";
 import { thrownBy } from "../../support/http.ts";
-import { answerOf, Kind, SECRET, Status } from "../support.ts";
+import { Kind, responseOf, SECRET, Status } from "../support.ts";
 
 const LOG = { onMismatch: "log" };
 const row = { id: 1, secret: SECRET };
@@ -143,7 +143,7 @@ test.each([
     id,
   ],
 ])("%s is filtered", async (_, schema, value, sent) => {
-  const { text, mismatches } = await answerOf({ a: schema }, { a: value });
+  const { text, mismatches } = await responseOf({ a: schema }, { a: value });
   expect([text, mismatches]).toEqual([JSON.stringify({ a: sent }), []]);
 });
 
@@ -151,11 +151,11 @@ describe.each(TREES)("a recursive schema of %s", (_, tree) => {
   const nested = (node, leaf) => ({ ...node, kids: [{ ...node, kids: [{ ...node, kids: [], ...leaf }] }] });
 
   test("is filtered at every depth", async () => {
-    expect((await answerOf(tree, nested(row))).json).toEqual(nested(id));
+    expect((await responseOf(tree, nested(row))).json).toEqual(nested(id));
   });
 
   test("names the part that does not fit, and is filtered under log too", async () => {
-    const { json, mismatches, log } = await answerOf(tree, nested(row, { id: row }), LOG);
+    const { json, mismatches, log } = await responseOf(tree, nested(row, { id: row }), LOG);
     expect(json).toEqual(nested(id, { id: undefined }));
     expect(mismatches[0].mismatch.pointer).toBe("/kids/0/kids/0/id");
     expect(log).not.toContain(SECRET);
@@ -164,14 +164,14 @@ describe.each(TREES)("a recursive schema of %s", (_, tree) => {
   test("gives a 500 for a value with a circle", async () => {
     const circle = { ...row, kids: [] };
     circle.kids.push(circle);
-    const { status, text, log } = await answerOf(tree, circle);
+    const { status, text, log } = await responseOf(tree, circle);
     expect([status, (text + log).includes(SECRET)]).toEqual([500, false]);
   });
 });
 
 test("the handler's value is not changed by a morph, a default or a deleted key", async () => {
   const value = { s: " a ", secret: SECRET };
-  const { json } = await answerOf(type({ s: "string.trim", n: "number = 1", "+": "delete" }), value);
+  const { json } = await responseOf(type({ s: "string.trim", n: "number = 1", "+": "delete" }), value);
   expect([json, value]).toEqual([
     { s: "a", n: 1 },
     { s: " a ", secret: SECRET },
@@ -194,11 +194,11 @@ describe("an async schema", () => {
   });
 
   test("is awaited wherever it stands, and keys keep their order", async () => {
-    expect((await answerOf(shape, holding(row, row))).text).toBe(JSON.stringify(holding(id, id)));
+    expect((await responseOf(shape, holding(row, row))).text).toBe(JSON.stringify(holding(id, id)));
   });
 
-  test("that refuses is a mismatch", async () => {
-    const { json, mismatches } = await answerOf(shape, holding({ ...row, id: 0 }, row), LOG);
+  test("that rejects is a mismatch", async () => {
+    const { json, mismatches } = await responseOf(shape, holding({ ...row, id: 0 }, row), LOG);
     expect([json, mismatches[0].mismatch.pointer]).toEqual([holding({ id: 0 }, id), "/list/1/id"]);
   });
 
@@ -212,12 +212,12 @@ describe("an async schema", () => {
       ),
       b: integer(),
     };
-    expect(await answerOf(failing, { a: 1, b: 1 })).toMatchObject({
+    expect(await responseOf(failing, { a: 1, b: 1 })).toMatchObject({
       status: 500,
       log: expect.stringContaining("down"),
     });
     const value = Object.defineProperty({ a: 1 }, "b", { get: () => JSON.parse("{") });
-    expect((await answerOf(failing, value)).status).toBe(500);
+    expect((await responseOf(failing, value)).status).toBe(500);
   });
 });
 

@@ -3,7 +3,7 @@ import { type } from "arktype";
 import * as v from "valibot";
 import { expect, test } from "vitest";
 import { z } from "zod";
-import { answerOf, SECRET } from "../support.ts";
+import { responseOf, SECRET } from "../support.ts";
 
 const LOG = { onMismatch: "log" };
 const row = { id: 1, secret: SECRET };
@@ -108,8 +108,8 @@ test.each([
     undefined,
   ],
 ])("%s is a mismatch, and nothing of it leaves under log", async (_, schema, value, kept) => {
-  const failed = await answerOf({ a: schema }, { a: value });
-  const logged = await answerOf({ a: schema }, { a: value }, LOG);
+  const failed = await responseOf({ a: schema }, { a: value });
+  const logged = await responseOf({ a: schema }, { a: value }, LOG);
   expect([failed.status, failed.mismatches.length]).toEqual([500, 1]);
   expect([logged.status, logged.json]).toEqual([200, { a: kept }]);
   expect(failed.text + failed.log + logged.log).not.toContain(SECRET);
@@ -117,12 +117,12 @@ test.each([
 
 test("a library's message, which may quote the value, stays out of the log", async () => {
   for (const schema of [z.string().refine(() => false, SECRET), wrap(v.number()), type("'a'")]) {
-    const { mismatches, log } = await answerOf([schema], [SECRET]);
+    const { mismatches, log } = await responseOf([schema], [SECRET]);
     expect([mismatches[0].mismatch.pointer, log.includes(SECRET)]).toEqual(["/0", false]);
   }
 });
 
 test("a pointer through a record's key is bounded", async () => {
-  const { mismatches } = await answerOf(z.record(z.string(), z.number()), { ["k".repeat(9000)]: "" });
+  const { mismatches } = await responseOf(z.record(z.string(), z.number()), { ["k".repeat(9000)]: "" });
   expect(mismatches[0].mismatch.pointer).toHaveLength(300);
 });
