@@ -6,6 +6,8 @@ import { type Context, onEnd } from "../context/context.ts";
 import { type Handler, isPending, type Listener } from "../context/handler.ts";
 import { logServerError } from "../context/server-error.ts";
 import { HttpError, isHttpError } from "../errors/problem.ts";
+import { discard } from "../response-writer/source.ts";
+import { returnedResponseError, withWebHandlerAdvice } from "./web-handler.ts";
 
 /** Errors in the style of the http-errors package carry a status, and say whether their message may be shown. */
 function toThrown(error: unknown): unknown {
@@ -34,13 +36,22 @@ export function callListener(listener: Listener, c: Context, then: Handler): unk
       throw toThrown(error);
     });
   };
+  const onThrow = (error: unknown) => fail(withWebHandlerAdvice(listener, c.req, error));
+  const onReturn = (returned: unknown) => {
+    const error = returnedResponseError(listener, returned);
+    // A listener may have called `next`, or begun to write or pipe to `res`, and then what it returns does not matter.
+    if (!error || outcome || res.headersSent || res.listenerCount("unpipe") > 0) return;
+    discard(returned);
+    fail(error);
+  };
   try {
     const next = (error?: unknown) =>
       error && error !== "route" && error !== "router" ? fail(error) : settle(() => then(c));
     const returned = listener(c.req, res, next);
-    if (isPending(returned)) returned.then(undefined, fail);
+    if (isPending(returned)) returned.then(onReturn, onThrow);
+    else onReturn(returned);
   } catch (error) {
-    fail(error);
+    onThrow(error);
   }
   if (res.writableEnded) settle(() => res);
   if (outcome) return outcome();
