@@ -75,3 +75,21 @@ test("a program that has replaced process.stdout.write gets the lines there", as
   const code = 'process.stdout.write = (text) => process.stderr.write(text.replaceAll("a", "b")); burst("a", 2);';
   expect(messages((await runProgram(program(code))).output)).toEqual(burst("b", 2));
 });
+
+test.skipIf(process.platform === "win32")("three processes that share a slow pipe tear no line", async () => {
+  const code = 'for (let i = 0; i < 1000; i++) log.info({ pad: "é".repeat(i % 200) }, "a" + i);';
+  // The shell makes a real pipe, where Node would make a socket. `dd` empties it in small pieces.
+  const script = '{ "$@" & "$@" & "$@" & wait; } | dd bs=128';
+  const child = spawn("sh", ["-c", script, "sh", process.execPath, ...program(code)]);
+  const lines = Buffer.concat(await child.stdout.toArray())
+    .toString()
+    .trimEnd()
+    .split("\n");
+  expect(lines.filter((line) => !/^\{"level":30,[^{}]*"pad":"é*","msg":"a\d+"\}$/.test(line))).toEqual([]);
+  expect(lines).toHaveLength(3000);
+});
+
+test("a line that is longer than a pipe's atomic size arrives whole, in its place", async () => {
+  const { output } = await runProgram(program('burst("a", 2); log.info("b".repeat(10_000)); burst("c", 2);'));
+  expect(messages(output)).toEqual([...burst("a", 2), "b".repeat(10_000), ...burst("c", 2)]);
+});

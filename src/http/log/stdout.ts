@@ -3,21 +3,41 @@
 // What a slow reader has not taken waits here and not in `process.stdout`, which would drop it at exit.
 // The queue belongs to the process, as standard output does, so that the lines of two muxes stay in order.
 
-import { writeSync } from "node:fs";
+import { fstatSync, writeSync } from "node:fs";
 
 const RETRY_MS = 5;
 /** How long an exit waits for a reader that takes nothing. */
 const PATIENCE_MS = 10_000;
+/** PIPE_BUF: a pipe takes a write of up to this many bytes in one piece, or not at all. POSIX promises 512. */
+const ATOMIC_BYTES = process.platform === "linux" ? 4096 : 512;
 
 /** The later lines of this turn, or `undefined` if it has had none yet. */
 let batch: string | undefined;
 const backlog: Buffer[] = [];
 let retry: NodeJS.Timeout | undefined;
 let exiting = false;
+let piped: boolean | undefined;
 
 /** A closed pipe or a full disk loses the line, and must not end the process as well. */
 function survive(error: unknown): void {
   if (error && !process.stdout.listenerCount("error")) process.stdout.once("error", () => {});
+}
+
+/** Node gives a child process a socket where a shell gives a pipe. */
+function isPipe(fd: number): boolean {
+  const stats = fstatSync(fd);
+  return stats.isFIFO() || stats.isSocket();
+}
+
+/**
+ * How many bytes to write at once to a pipe: the whole lines that it takes in one piece, or else the one long line. Cluster
+ * workers share their standard output, and another worker's line could land in the middle of a larger write.
+ */
+function atomicLength(lines: Buffer): number {
+  if (lines.length <= ATOMIC_BYTES) return lines.length;
+  const lastEnd = lines.lastIndexOf("\n", ATOMIC_BYTES - 1);
+  const end = lastEnd < 0 ? lines.indexOf("\n") : lastEnd;
+  return end < 0 ? lines.length : end + 1;
 }
 
 /** Writes what the reader has room for, and tells whether it took anything. */
@@ -25,8 +45,10 @@ function writeBacklog(): boolean {
   let written = 0;
   let moved = false;
   try {
+    const { fd } = process.stdout;
+    piped ??= isPipe(fd);
     for (let rest = backlog[0]; rest; rest = backlog[written]) {
-      const size = writeSync(process.stdout.fd, rest);
+      const size = writeSync(fd, rest, 0, piped ? atomicLength(rest) : rest.length);
       moved = true;
       if (size < rest.length) backlog[written] = rest.subarray(size);
       else written++;
