@@ -40,6 +40,8 @@ export let logOf: (c: Context<unknown>) => RequestLog;
 /** The status code of a validation error on this request's route. */
 export const validationStatusOf = (c: Context<{}>): number => settingsOf(c).validationStatus ?? 400;
 
+export const isStatus = (status: number): boolean => Number.isInteger(status) && status >= 200 && status <= 599;
+
 /** A handler may start a read and await it later. A bad body must not end the process in between. */
 function awaitedLater<T>(read: Promise<T>): Promise<T> {
   read.catch(() => {});
@@ -107,7 +109,7 @@ export class Context<Params = Readonly<Record<string, string>>> {
   }
 
   set status(status: number) {
-    if (!(Number.isInteger(status) && status >= 200 && status <= 599)) {
+    if (!isStatus(status)) {
       throw new RangeError(`A status is a whole number from 200 to 599, not ${status}.`);
     }
     if (this.#x.res.headersSent) return;
@@ -120,7 +122,7 @@ export class Context<Params = Readonly<Record<string, string>>> {
     return this.#x.signal;
   }
 
-  /** The request's UUID. */
+  /** The request's id: a UUID, unless `logging({ idHeader })` took another id from the request. */
   get logId(): string {
     return logOf(this).id;
   }

@@ -1,7 +1,7 @@
 // The one place where what a chain returned, or threw, becomes a response.
 
 import { STATUS_CODES } from "node:http";
-import { type Context, settingsOf } from "../context/context.ts";
+import { type Context, isStatus, settingsOf } from "../context/context.ts";
 import { type Handler, isPending } from "../context/handler.ts";
 import { isServerError, reportServerError } from "../context/server-error.ts";
 import { HttpError, isHttpError, type SentProblem } from "../errors/problem.ts";
@@ -42,6 +42,7 @@ function send(value: unknown, c: Context, x: Exchange, replacing: HttpError | un
   const { res } = x;
   const special = typeof value === "object" && !isData(value);
   if (special && isError(value) && !isHttpError(value)) throw value;
+  if (replacing) takeEditedStatus(replacing, c);
   if (value === res || res.headersSent || x.ended) {
     sendNothing(value, x);
   } else if (typeof value === "string") {
@@ -123,6 +124,11 @@ function sendProblem(error: HttpError, c: Context, x: Exchange, replacing: HttpE
   // An error may be a constant that many requests share, so the hook gets a copy to change.
   const copy = Object.create(error, { problem: { value: { ...error.problem } } }) as HttpError;
   run(() => onProblem(copy.problem as SentProblem, c), c, x, copy);
+}
+
+/** A status that `onProblem` set in the document also holds for another body, unless the hook set `c.status` too. */
+function takeEditedStatus({ status: before, problem }: HttpError, c: Context): void {
+  if (c.status === before && isStatus(problem.status)) c.status = problem.status;
 }
 
 type FinalProblem = Pick<HttpError, "status" | "problem">;

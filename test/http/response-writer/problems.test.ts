@@ -109,6 +109,31 @@ describe("onProblem", () => {
     expect(shared.problem).toEqual({ type: "about:blank", title: "Not Found", status: 404 });
   });
 
+  test.each([
+    ["data", () => ({ failed: true }), 422],
+    ["text", () => "failed", 422],
+    ["a promise", async () => ({ failed: true }), 422],
+    ["bytes", () => Buffer.from("failed"), 422],
+    ["a stream", () => new Blob(["failed"]).stream(), 422],
+    ["data, having set c.status too", (c) => Object.assign(c, { status: 409 }) && {}, 409],
+    ["a Response", () => new Response("failed", { status: 410 }), 410],
+    ["another error", () => new HttpError(410), 410],
+  ])("may set the problem's status and give %s", async (_, body, status) => {
+    const onProblem = (problem, c) => {
+      problem.status = 422;
+      return body(c);
+    };
+    expect(await responseFrom(() => new HttpError(400), { onProblem })).toMatchObject({ status });
+  });
+
+  test("may put a code of its own in the status of another body", async () => {
+    const onProblem = (problem) => ({ error: Object.assign(problem, { status: 4001 }) });
+    expect(await responseFrom(() => new HttpError(400), { onProblem })).toMatchObject({
+      status: 400,
+      json: { error: { status: 4001 } },
+    });
+  });
+
   test("sees automatic responses and server errors", async () => {
     const { mux } = loggedMux({ onProblem: (problem) => `${problem.status}` });
     const call = await start(mux.get("/", () => Promise.reject(new Error("x"))));
