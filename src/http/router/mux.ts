@@ -2,6 +2,7 @@ import type { IncomingMessage, Server, ServerResponse } from "node:http";
 import type { Http2SecureServer, Http2Server, Http2ServerRequest, Http2ServerResponse } from "node:http2";
 import { escapeText, hostOf, isPlain, NO_PREFIX, readPath, splitTarget } from "../../routing/index.ts";
 import type { Middleware } from "../context/handler.ts";
+import type { RuntimeInfo } from "../transport/fetch/runtime.ts";
 import { declaresOf } from "./declares.ts";
 import { Dispatcher } from "./dispatch.ts";
 import { decodeParams } from "./resolve.ts";
@@ -99,9 +100,10 @@ export class ServeMux<Given = {}, Has = Given, Replies = unknown> extends Router
 
   /**
    * Handles a request in this process, with no port. It takes what `fetch` takes, or a bare path, follows no redirect,
-   * and works detached: `createClient({ baseUrl: "http://localhost", fetch: mux.fetch })`.
+   * and works detached: `createClient({ baseUrl: "http://localhost", fetch: mux.fetch })`. It is also a handler for
+   * `Bun.serve` and `Deno.serve`.
    */
-  async fetch(input: string | URL | Request, init?: RequestInit): Promise<Response> {
+  async fetch(input: string | URL | Request, init?: RequestInit | RuntimeInfo): Promise<Response> {
     const { fetchFrom } = await import("../transport/fetch/fetch.ts");
     return fetchFrom(this.handler, input, init);
   }

@@ -287,6 +287,10 @@ describe("mux.fetch", () => {
       createClient<{}>({ fetch: mux.fetch });
       export const same: typeof fetch = mux.fetch;
       mux.fetch = fetch;
+      interface BunServer { url: URL; requestIP(request: Request): { address: string; port: number; family: string } | null }
+      interface DenoInfo { remoteAddr: { transport: "tcp"; hostname: string; port: number } | { transport: "unix"; path: string } }
+      export const onBun: (request: Request, server: BunServer) => Promise<Response> = mux.fetch;
+      export const onDeno: (request: Request, info: DenoInfo) => Promise<Response> = mux.fetch;
       export class Method extends ServeMux { async fetch(request: Request) { return new Response(request.url); } }
       export class Property extends ServeMux { fetch = async (path: string | URL | Request) => new Response(String(path)); }`);
   });

@@ -2,11 +2,18 @@
 // as one from a socket, so nothing can tell them apart. This file is loaded at the first call.
 
 import { once } from "node:events";
-import { type ClientRequest, createServer, type RequestListener, request as send } from "node:http";
+import {
+  type ClientRequest,
+  createServer,
+  type IncomingMessage,
+  type RequestListener,
+  request as send,
+} from "node:http";
 import type { Socket } from "node:net";
 import { Readable } from "node:stream";
 import { setImmediate } from "node:timers";
-import { toResponse } from "./response.ts";
+import { asFetched, asServed } from "./response.ts";
+import { isRuntimeInfo, type Peer, peerOf, type RuntimeInfo } from "./runtime.ts";
 import { Wire } from "./wire.ts";
 
 const ORIGIN = "http://localhost";
@@ -21,28 +28,32 @@ function toRequest(input: string | URL | Request, init: RequestInit | undefined)
   return new Request(target, init?.body ? { duplex: "half", ...init } : init);
 }
 
+type Body = Buffer | Readable | undefined;
+
+const streamOf = ({ body }: Request) => (body ? Readable.from(body, { objectMode: false }) : undefined);
+
 /** The body: whole if its length is known, so that it gets a `Content-Length` as it would from `fetch`, else a stream. */
-async function bodyOf(request: Request): Promise<Buffer | Readable | undefined> {
+async function bodyOf(request: Request): Promise<Body> {
   if (!request.body) return undefined;
   let whole: Request;
   try {
     // The one public way to tell the two apart: the Fetch standard forbids this mode for a body that came as a stream.
     whole = new Request(request, { method: "POST", mode: "no-cors" });
   } catch {
-    return Readable.from(request.body, { objectMode: false });
+    return streamOf(request);
   }
   return Buffer.from(await whole.arrayBuffer());
 }
 
-function headersOf(request: Request, body: Buffer | Readable | undefined): Record<string, string> {
-  const headers: Record<string, string> = {
-    host: new URL(request.url).host,
-    connection: "keep-alive",
-    accept: "*/*",
-    "accept-encoding": request.headers.has("range") ? "identity" : "gzip, deflate",
-    "user-agent": "node",
-    ...Object.fromEntries(request.headers),
-  };
+/** The headers that `fetch` adds to a request that lacks them. */
+const defaultHeaders = ({ headers }: Request) => ({
+  accept: "*/*",
+  "accept-encoding": headers.has("range") ? "identity" : "gzip, deflate",
+  "user-agent": "node",
+});
+
+function headersOf(request: Request, given: Record<string, string>, body: Body): Record<string, string> {
+  const headers: Record<string, string> = { host: new URL(request.url).host, connection: "keep-alive", ...given };
   if (body instanceof Readable) {
     if (!headers["content-length"]) headers["transfer-encoding"] = "chunked";
   } else if (body || headers["content-length"]) {
@@ -52,9 +63,10 @@ function headersOf(request: Request, body: Buffer | Readable | undefined): Recor
 }
 
 /** Opens a connection for one request, and gives the client's end. */
-function connect(listener: RequestListener, encrypted: boolean): Wire {
+function connect(listener: RequestListener, encrypted: boolean, peer: Peer | undefined): Wire {
   const [near, far] = Wire.pair();
   if (encrypted) Object.assign(far, { encrypted });
+  Object.assign(far, peer);
   // A server that never listens has no handle and no timer, and so does not keep the process alive.
   const server = createServer((req, res) => {
     res.on("finish", () => far.destroySoon());
@@ -76,18 +88,44 @@ function upload(body: Readable, req: ClientRequest, wire: Wire): void {
   req.once("response", (res) => res.once("end", stop));
 }
 
+/** One request on its way to the mux, and how its response is to be made. */
+interface Call {
+  readonly request: Request;
+  readonly headers: Record<string, string>;
+  readonly body: Body;
+  readonly peer: Peer | undefined;
+  readonly toResponse: (res: IncomingMessage, request: Request, leave: () => void) => Response;
+}
+
+/** A call from a program, to which `mux.fetch` is a client. */
+async function clientCall(request: Request): Promise<Call> {
+  // Before the body is read, after which Bun no longer knows a form's Content-Type.
+  const headers = { ...defaultHeaders(request), ...Object.fromEntries(request.headers) };
+  return { request, headers, body: await bodyOf(request), peer: undefined, toResponse: asFetched };
+}
+
+/** A call from Bun's or Deno's server. The real client is at the far end, so no header is added and nothing is decoded. */
+const serverCall = (request: Request, info: RuntimeInfo): Call => ({
+  request,
+  headers: Object.fromEntries(request.headers),
+  body: streamOf(request),
+  peer: peerOf(request, info),
+  toResponse: asServed,
+});
+
 export async function fetchFrom(
   listener: RequestListener,
   input: string | URL | Request,
-  init: RequestInit | undefined,
+  second: RequestInit | RuntimeInfo | undefined,
 ): Promise<Response> {
-  const request = toRequest(input, init);
-  const body = await bodyOf(request);
+  const { request, headers, body, peer, toResponse } = isRuntimeInfo(second)
+    ? serverCall(input as Request, second)
+    : await clientCall(toRequest(input, second));
   const { method, signal } = request;
   signal.throwIfAborted();
 
   const { protocol, pathname, search } = new URL(request.url);
-  const wire = connect(listener, protocol === "https:");
+  const wire = connect(listener, protocol === "https:", peer);
   const leave = () => void wire.destroy();
   signal.addEventListener("abort", leave);
   // A `Request` follows the signal that it was given only until it is collected, so both are held until the end.
@@ -97,7 +135,8 @@ export async function fetchFrom(
   try {
     // node:http takes any duplex stream here, though its types name a socket.
     const createConnection = () => wire as unknown as Socket;
-    const req = send({ method, path: `${pathname}${search}`, headers: headersOf(request, body), createConnection });
+    const path = `${pathname}${search}`;
+    const req = send({ method, path, headers: headersOf(request, headers, body), createConnection });
     // An error after the response has begun reaches the reader of its body.
     const responded = once(req.on("error", leave), "response");
     if (body instanceof Readable) upload(body, req, wire);

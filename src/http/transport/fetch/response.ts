@@ -1,4 +1,4 @@
-// Makes a `Response` of what node:http's client received, as `fetch` would.
+// Makes a `Response` of what node:http's client received: as `fetch` would, or for Bun's or Deno's server to send on.
 
 import type { IncomingMessage } from "node:http";
 import { pipeline, type Transform } from "node:stream";
@@ -6,6 +6,9 @@ import zlib from "node:zlib";
 
 /** The statuses whose `Response` has no body. An import from the core would make the build split the core's one file. */
 const BODILESS = [204, 205, 304];
+
+/** What node:http says about the connection in memory. */
+const OF_THE_WIRE = ["connection", "keep-alive", "transfer-encoding"];
 
 /** Makes the decoder of one content coding, given the body's first bytes. */
 type Decoder = (start: Buffer) => Transform;
@@ -34,15 +37,14 @@ async function* decode(source: AsyncIterator<Buffer>, decoder: Decoder): AsyncGe
 }
 
 /** The body's chunks, decompressed. With a coding that is not known they stay as they came. */
-function chunksOf(res: IncomingMessage): AsyncIterator<Buffer> {
+function decodedChunks(res: IncomingMessage): AsyncIterator<Buffer> {
   const codings = (res.headers["content-encoding"] ?? "").toLowerCase().split(",");
   const decoders = codings.map((coding) => DECODERS.get(coding.trim()));
   const raw: AsyncIterator<Buffer> = res[Symbol.asyncIterator]();
   return decoders.every((decoder) => decoder !== undefined) ? decoders.reduceRight(decode, raw) : raw;
 }
 
-function bodyOf(res: IncomingMessage, signal: AbortSignal, leave: () => void): ReadableStream<Uint8Array> {
-  const chunks = chunksOf(res);
+function bodyOf(chunks: AsyncIterator<Buffer>, signal: AbortSignal, leave: () => void): ReadableStream<Uint8Array> {
   return new ReadableStream({
     type: "bytes",
     async pull(controller) {
@@ -70,16 +72,31 @@ function withUrl(response: Response, url: string): Response {
   return Object.defineProperties(response, { url: { value: url }, clone: { value: clone } });
 }
 
-/** `leave` closes the connection. */
-export function toResponse(res: IncomingMessage, request: Request, leave: () => void): Response {
-  const status = res.statusCode as number;
+function headersOf(res: IncomingMessage): Headers {
   const headers = new Headers();
   for (const [name, values = []] of Object.entries(res.headersDistinct)) {
     for (const value of values) headers.append(name, value);
   }
+  return headers;
+}
+
+/** A `Response` with this body, unless the method or the status rules one out. */
+function toResponse(res: IncomingMessage, request: Request, headers: Headers, body: () => ReadableStream): Response {
+  const status = res.statusCode as number;
   const hasBody = request.method !== "HEAD" && !BODILESS.includes(status);
   if (!hasBody) res.resume();
-  const body = hasBody ? bodyOf(res, request.signal, leave) : null;
-  const response = new Response(body, { status, statusText: res.statusMessage, headers });
-  return withUrl(response, request.url.replace(/#.*/, ""));
+  return new Response(hasBody ? body() : null, { status, statusText: res.statusMessage, headers });
+}
+
+/** The response as `fetch` gives it: decompressed, and with its URL. `leave` closes the connection. */
+export function asFetched(res: IncomingMessage, request: Request, leave: () => void): Response {
+  const body = () => bodyOf(decodedChunks(res), request.signal, leave);
+  return withUrl(toResponse(res, request, headersOf(res), body), request.url.replace(/#.*/, ""));
+}
+
+/** The response as another server must send it: with its bytes as they are. `leave` closes the connection. */
+export function asServed(res: IncomingMessage, request: Request, leave: () => void): Response {
+  const headers = headersOf(res);
+  for (const name of OF_THE_WIRE) headers.delete(name);
+  return toResponse(res, request, headers, () => bodyOf(res[Symbol.asyncIterator](), request.signal, leave));
 }
