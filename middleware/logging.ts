@@ -1,12 +1,15 @@
 import { AsyncLocalStorage } from "node:async_hooks";
 import { isSpanContextValid, type Span, trace } from "@opentelemetry/api";
 import type { Logger } from "pino";
+import { repairLatin1 } from "../src/encoding/index.ts";
 import {
   builtIn,
   type Context,
   checkOptions,
   either,
   exchangeOf,
+  isToken,
+  isUuid,
   keepContext,
   logAt,
   loggable,
@@ -20,11 +23,18 @@ import { serverSpan } from "./otel.ts";
 export interface LoggingOptions {
   /** A pino logger. Unless given, one that writes to standard output. */
   readonly logger?: Logger | undefined;
+  /**
+   * The header that carries the request id both ways, such as `x-request-id`. Any printable ASCII of up to 128 characters
+   * counts as an id. Unless given, the header is `X-Logger-ID`, and only a UUID counts.
+   */
+  readonly idHeader?: string | undefined;
   /** Who may lower the level of a request's `c.log` with `X-Logger-Level`. Anyone, unless given. */
   readonly allowLevelHeader?: boolean | ((c: Context) => boolean) | undefined;
   /** Makes `currentLogger()` work below the handler, at the cost of an `AsyncLocalStorage`. */
   readonly ambient?: boolean | undefined;
 }
+
+const isPrintableId = (id: string) => /^[ -~]{1,128}$/.test(id);
 
 const current = new AsyncLocalStorage<Context>();
 let outside: Logger | undefined;
@@ -52,6 +62,7 @@ function writeLine(c: Context, logger: Logger, ip: string | undefined, start: nu
   const { req, status, serverError } = x;
   const level = status >= 500 || serverError ? "error" : status >= 400 || status < 200 ? "warn" : "info";
   const span = (serverSpan(c) ?? outer)?.spanContext();
+  const agent = req.headers["user-agent"];
   const traced = span && isSpanContextValid(span);
   // Not `c.log`: making a child for each request costs more than the line does.
   logAt(
@@ -62,10 +73,10 @@ function writeLine(c: Context, logger: Logger, ip: string | undefined, start: nu
       request: {
         method: c.method,
         route: c.route,
-        path: c.path,
+        path: repairLatin1(c.path),
         size: Number(req.headers["content-length"] ?? x.bytesIn),
       },
-      user: { agent: req.headers["user-agent"], protocol: `HTTP/${req.httpVersion}`, host: x.authority, ip },
+      user: { agent: agent && repairLatin1(agent), protocol: `HTTP/${req.httpVersion}`, host: x.authority, ip },
       response: {
         status,
         size: x.bodySize,
@@ -83,10 +94,13 @@ function writeLine(c: Context, logger: Logger, ip: string | undefined, start: nu
 export function logging(options: LoggingOptions = {}): Middleware {
   checkOptions("logging", options, {
     logger: ["a pino logger", (logger) => typeof (logger as Logger | null)?.isLevelEnabled === "function"],
+    idHeader: ['a header name, such as "x-request-id"', isToken],
     allowLevelHeader: either(rules.boolean, rules.function),
     ambient: rules.boolean,
   });
   const { allowLevelHeader = true, ambient } = options;
+  const idHeader = options.idHeader?.toLowerCase() ?? "x-logger-id";
+  const isId = options.idHeader === undefined ? isUuid : isPrintableId;
   return builtIn<Middleware>("logging", (next) => (c) => {
     // Internal accessors: `c.log` is made from this logger only on demand, and a server error goes on the access line.
     const x = exchangeOf(c);
@@ -96,9 +110,9 @@ export function logging(options: LoggingOptions = {}): Middleware {
     if (log.logger !== logger) {
       const start = performance.now();
       const { headers } = c.req;
-      const id = headers["x-logger-id"];
-      log.open(logger, typeof id === "string" ? id : undefined);
-      x.setHeader("x-logger-id", log.id);
+      const id = headers[idHeader];
+      log.open(logger, typeof id === "string" && isId(id) ? id : undefined);
+      x.setHeader(idHeader, log.id);
       // Both are read now: a closed socket has no address, and the span is no longer active at the end.
       const { ip } = c;
       const span = trace.getActiveSpan();
@@ -110,6 +124,8 @@ export function logging(options: LoggingOptions = {}): Middleware {
       ) {
         applyLevel(c, logger, `${level}`);
       }
+    } else {
+      x.setHeader(idHeader, log.id);
     }
     if (!ambient) return next(c);
     return current.run(c, () => {

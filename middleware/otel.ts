@@ -75,13 +75,29 @@ export function telemetryOf(c: Traced): Telemetry {
   return c[TELEMETRY];
 }
 
+function extendsClassNamed(type: Function, name: string): boolean {
+  const parent: unknown = Object.getPrototypeOf(type);
+  return typeof parent === "function" && (parent.name === name || extendsClassNamed(parent, name));
+}
+
+/**
+ * A copy of what was thrown that is safe to record, with its type as its name. `class DbDown extends Error {}` has the name
+ * "Error", so a name that is only a parent class's gives way to that of the error's own class.
+ */
+export function exceptionOf(thrown: unknown): Error {
+  const safe = safeError(thrown);
+  const type: unknown = safe.constructor;
+  if (typeof type === "function" && type.name && extendsClassNamed(type, safe.name)) safe.name = type.name;
+  return safe;
+}
+
 /** Makes a span the request's own, and records each server error on it. */
 export function adoptSpan(c: RequestContext, telemetry: Telemetry, span: Span): void {
   telemetry.span = span;
   // An internal accessor: other code's span may end before `c.onEnd` is called, so an error is recorded at once.
   exchangeOf(c).onServerError((error) => {
     if (!span.isRecording()) return;
-    const safe = safeError(error);
+    const safe = exceptionOf(error);
     span.recordException(safe);
     span.setAttribute("error.type", safe.name).setStatus({ code: SpanStatusCode.ERROR });
   });

@@ -1,4 +1,3 @@
-import type { TLSSocket } from "node:tls";
 import {
   type Attributes,
   context,
@@ -11,19 +10,22 @@ import {
   type TracerProvider,
   trace,
 } from "@opentelemetry/api";
+import { repairLatin1 } from "../src/encoding/index.ts";
 import {
   builtIn,
+  type ClientOrigin,
   type Context,
+  clientOriginOf,
   type Exchange,
   exchangeOf,
   isCredential,
   keepContext,
   type Middleware,
   redacted,
-  safeError,
 } from "../src/http/index.ts";
 import {
   adoptSpan,
+  exceptionOf,
   instrumented,
   instruments,
   isKnownMethod,
@@ -76,26 +78,26 @@ function tracers(): () => Tracer | undefined {
 }
 
 /** The attributes that are bounded, and so fit for a metric. */
-const boundedAttributes = ({ method }: Context, { req, socket }: Exchange): Attributes => ({
+const boundedAttributes = ({ method, req }: Context, { scheme }: ClientOrigin): Attributes => ({
   "http.request.method": isKnownMethod(method) ? method : "_OTHER",
-  "url.scheme": (socket as Partial<TLSSocket>).encrypted ? "https" : "http",
+  "url.scheme": scheme,
   "network.protocol.version": req.httpVersionMajor === 1 ? req.httpVersion : `${req.httpVersionMajor}`,
 });
 
-function spanAttributes(c: Context, x: Exchange, bounded: Attributes): Attributes {
-  const [, host, port] = /^\[?(.+?)\]?(?::(\d{1,5}))?$/.exec(x.authority ?? "") ?? [];
+function spanAttributes(c: Context, x: Exchange, origin: ClientOrigin, bounded: Attributes): Attributes {
+  const agent = c.req.headers["user-agent"];
   // One literal. The benchmark shows that adding to a spread copy is a sixth of a traced request.
   const attributes: Attributes = {
     "http.request.method": bounded["http.request.method"],
     "url.scheme": bounded["url.scheme"],
     "network.protocol.version": bounded["network.protocol.version"],
-    "url.path": c.path,
+    "url.path": repairLatin1(c.path),
     "client.address": c.ip,
     "network.peer.address": x.socket.remoteAddress,
     "network.peer.port": x.socket.remotePort,
-    "server.address": host,
-    "server.port": port ? Number(port) : host && (bounded["url.scheme"] === "https" ? 443 : 80),
-    "user_agent.original": c.req.headers["user-agent"],
+    "server.address": origin.host,
+    "server.port": origin.port,
+    "user_agent.original": agent && repairLatin1(agent),
   };
   if (x.search) attributes["url.query"] = withoutCredentials(x.search).slice(1);
   if (!isKnownMethod(c.method)) attributes["http.request.method_original"] = c.method;
@@ -105,7 +107,7 @@ function spanAttributes(c: Context, x: Exchange, bounded: Attributes): Attribute
 function outcome({ res, serverError }: Exchange): Attributes {
   const attributes: Attributes = {};
   if (res.headersSent) attributes["http.response.status_code"] = res.statusCode;
-  if (serverError) attributes["error.type"] = safeError(serverError.error).name;
+  if (serverError) attributes["error.type"] = exceptionOf(serverError.error).name;
   else if (res.headersSent && res.statusCode >= 500) attributes["error.type"] = `${res.statusCode}`;
   return attributes;
 }
@@ -140,8 +142,9 @@ export function tracing(): Middleware {
     // From the root: whatever was active when the server or the connection was made is not this request's parent.
     const parent = propagation.extract(ROOT_CONTEXT, c.req.headers);
     // Read now: at the end, an HTTP/2 request no longer has its socket.
-    const bounded = boundedAttributes(c, x);
-    const options = { kind: SpanKind.SERVER, attributes: spanAttributes(c, x, bounded) };
+    const origin = clientOriginOf(c);
+    const bounded = boundedAttributes(c, origin);
+    const options = { kind: SpanKind.SERVER, attributes: spanAttributes(c, x, origin, bounded) };
     const span = (tracer ?? trace.getTracer(SCOPE)).startSpan(spanName(c.method), options, parent);
     adoptSpan(c, telemetry, span);
     telemetry.tag?.(c, span);

@@ -1,6 +1,7 @@
 import type { IncomingMessage, OutgoingHttpHeader, OutgoingHttpHeaders, Server, ServerResponse } from "node:http";
 import type { Socket } from "node:net";
 import { inspect } from "node:util";
+import { repairLatin1 } from "../encoding/index.ts";
 import { countWrites } from "./counting.ts";
 import { beforeHead, CONNECTION_HEADERS, joinVary } from "./headers.ts";
 
@@ -75,7 +76,8 @@ export class Exchange {
     this.socket = req.socket;
     this.#server = server;
     this.#authority = authority;
-    this.search = search;
+    // Unlike HTTP/1, HTTP/2 lets through bytes of UTF-8 that the client has not escaped.
+    this.search = req.httpVersionMajor === 2 ? repairLatin1(search) : search;
   }
 
   /** The host and port that the client asked for. */

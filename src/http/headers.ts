@@ -13,6 +13,10 @@ export const CONNECTION_HEADERS = [
   "upgrade",
 ];
 
+/** Whether a value is a token (RFC 9110, 5.6.2), as the name of a header or of a method must be. */
+export const isToken = (value: unknown): value is string =>
+  typeof value === "string" && /^[\w!#$%&'*+.^`|~-]+$/.test(value);
+
 /** The items of a header that is a list with commas, however many lines it has. */
 export const itemsOf = (value: OutgoingHttpHeader | null | undefined): string[] =>
   `${value ?? ""}`.split(",").flatMap((item) => item.trim() || []);

@@ -160,3 +160,31 @@ test.each([
 test("rejects what is not a pino logger", () => {
   expect(thrownBy(() => logging({ logger: console })).code).toBe("invalid_option");
 });
+
+test.each([
+  ["req-1/a b", /^req-1\/a b$/],
+  ["a".repeat(128), /^a{128}$/],
+  ["a".repeat(129), V7],
+  ["a\tb", V7],
+  ["é", V7],
+  ["", V7],
+  [undefined, V7],
+])("with idHeader, a request that sends %j has the id %s", async (sent, id) => {
+  const handler = (c) => c.log.info("inside") ?? c.logId;
+  const { call, lines } = await site(handler, { idHeader: "X-Request-ID" });
+  const { headers, text } = await call("/a/1", { headers: sent === undefined ? {} : { "x-request-id": sent } });
+  expect(text).toMatch(id);
+  expect([headers["x-request-id"], ...lines.map((line) => line.log.id)]).toEqual([text, text, text]);
+  expect(headers).not.toHaveProperty("x-logger-id");
+});
+
+test("a mounted mux's idHeader sends back the id that its parent chose", async () => {
+  const { logger, lines } = capture();
+  const child = new ServeMux().use(logging({ logger, idHeader: "x-request-id" })).get("/", () => "ok");
+  const { headers } = await (await start(new ServeMux().use(logging({ logger })).mount("/", child)))("/");
+  expect(lines.map((line) => line.log.id)).toEqual([headers["x-request-id"]]);
+});
+
+test.each(["", "x request id", "x-id:", 1])("rejects idHeader: %j", (idHeader) => {
+  expect(thrownBy(() => logging({ idHeader })).message).toContain("idHeader must be a header name");
+});

@@ -3,7 +3,7 @@ import http2 from "node:http2";
 import { defineEnum, defineFlags, HttpError, ServeMux } from "enumux";
 import { telemetryTag, tracing, validate } from "enumux/middleware";
 import { expect, test } from "vitest";
-import { listen, start } from "../support/http.ts";
+import { listen, loggedMux, start } from "../support/http.ts";
 import { startSdk, testServerSpans } from "../support/telemetry.ts";
 
 // Made before the SDK starts, as in a program whose imports come in that order.
@@ -115,4 +115,61 @@ test("HTTP/2 over TLS has the scheme https, on the span and on the metric", asyn
   session.destroy();
   const [point] = (await sdk.points())["http.server.request.duration"];
   expect([span.attributes["url.scheme"], point.attributes["url.scheme"]]).toEqual(["https", "https"]);
+});
+
+const forwarded = (headers) =>
+  Object.fromEntries(Object.entries(headers).map(([name, value]) => [`x-forwarded-${name}`, value]));
+
+test.each([
+  ["127.0.0.1", { proto: "https", host: "app.example" }, "https app.example 443"],
+  ["127.0.0.1", { proto: "HTTPS", port: "8443" }, "https backend 8443"],
+  ["127.0.0.1", { proto: "wss", host: "[2001:db8::1]:8443", port: "443" }, "https 2001:db8::1 8443"],
+  ["127.0.0.1", { proto: "gopher", host: "a/b?", port: "70000" }, "http backend 3000"],
+  ["127.0.0.1", { for: "192.0.2.1", proto: "http, https", host: "a.example, b.example" }, "https b.example 443"],
+  [
+    "127.0.0.1, 10.0.0.0/8",
+    { for: "192.0.2.9, 192.0.2.1, 10.0.0.1", proto: "https, http", host: "a.example, b.example, inner" },
+    "https b.example 443",
+  ],
+  ["10.0.0.0/8", { proto: "https", host: "app.example", port: "443" }, "http backend 3000"],
+  [undefined, { proto: "https", host: "app.example", port: "443" }, "http backend 3000"],
+])("under trustProxy %j, the forwarded %j is recorded as %s", async (trustProxy, headers, recorded) => {
+  const call = await start(new ServeMux({ trustProxy }).use(tracing()));
+  await call("/", { headers: { host: "backend:3000", ...forwarded(headers) } });
+  const [{ attributes }] = await sdk.spans();
+  expect(["url.scheme", "server.address", "server.port"].map((key) => attributes[key]).join(" ")).toBe(recorded);
+  const [point] = (await sdk.points())["http.server.request.duration"];
+  expect(point.attributes["url.scheme"]).toBe(recorded.split(" ")[0]);
+});
+
+class DbDown extends Error {}
+class ReplicaDown extends DbDown {}
+class BadRow extends TypeError {}
+class Upstream extends HttpError {}
+
+test.each([
+  ["DbDown", new DbDown("x")],
+  ["ReplicaDown", new ReplicaDown("x")],
+  ["BadRow", new BadRow("x")],
+  ["Upstream", new Upstream(502)],
+  ["Chosen", Object.assign(new DbDown("x"), { name: "Chosen" })],
+  ["TimeoutError", new DOMException("x", "TimeoutError")],
+  ["Error", new (class extends Error {})("x")],
+  ["Error", "only text"],
+])("error.type is %s, on the span and on the metric (%#)", async (type, thrown) => {
+  await (
+    await start(
+      loggedMux()
+        .mux.use(tracing())
+        .get("/", () => Promise.reject(thrown)),
+    )
+  )("/");
+  const [span] = await sdk.spans();
+  const [point] = (await sdk.points())["http.server.request.duration"];
+  expect([span.attributes["error.type"], point.attributes["error.type"]]).toEqual([type, type]);
+});
+
+test("a User-Agent in UTF-8 is recorded as it was sent", async () => {
+  await (await start(early))("/", { headers: { "user-agent": Buffer.from("Café/1").toString("latin1") } });
+  expect((await sdk.spans())[0].attributes["user_agent.original"]).toBe("Café/1");
 });

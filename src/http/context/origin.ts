@@ -1,13 +1,10 @@
 // Where the client sent its request, and whether it comes from a page of that same origin.
 
-import { cutText } from "../../schema/index.ts";
 import { authorityOf } from "../exchange.ts";
+import { headerExcerpt } from "../request/excerpt.ts";
 import { isOriginOf } from "../request/origin.ts";
 import { type ClientOrigin, originAsSent } from "../request/proxy.ts";
 import { Context, exchangeOf, settingsOf } from "./context.ts";
-
-/** The most characters of an origin that a message repeats. */
-const MAX_SHOWN = 100;
 
 /** The scheme, host and port as the client saw them. Forwarded ones count only from a proxy that `trustProxy` trusts. */
 export function clientOriginOf(c: Context<{}>): ClientOrigin {
@@ -36,7 +33,7 @@ export function comparedOrigins(c: Context<{}>): { theirs: string | undefined; o
   const { origin } = c.req.headers;
   const { scheme, authority } = clientOriginOf(c);
   return {
-    theirs: origin && cutText(origin, MAX_SHOWN),
-    ours: authority && cutText(`${scheme}://${authority}`, MAX_SHOWN),
+    theirs: origin && headerExcerpt(origin),
+    ours: authority && headerExcerpt(`${scheme}://${authority}`),
   };
 }

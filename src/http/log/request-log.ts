@@ -1,5 +1,5 @@
 import type { Logger } from "pino";
-import { isUuid, newLogId } from "./id.ts";
+import { newLogId } from "./id.ts";
 import type { Logs } from "./logs.ts";
 
 /** What `c.log`, `logging()` and the report of a server error share about one request. */
@@ -33,9 +33,9 @@ export class RequestLog {
     this.#child = logger;
   }
 
-  /** Moves the request to a logger. The caller's id counts if it is a UUID and the request has none yet. */
+  /** Moves the request to a logger. The caller's id counts if the request has none yet. */
   open(logger: Logger, id: string | undefined): void {
-    if (id !== undefined && isUuid(id)) this.#id ??= id;
+    this.#id ??= id;
     this.logger = logger;
     this.#child = undefined;
   }

@@ -2,6 +2,7 @@
 // options and so their credentials on an error, and an error may be frozen, endless or huge. So a copy is made.
 
 import { inspect } from "node:util";
+import { cutText } from "../../schema/index.ts";
 import { isError, propertyOf } from "../errors/thrown.ts";
 import { isCredential, redacted } from "./credentials.ts";
 
@@ -17,6 +18,9 @@ const MAX_TEXT = 1000;
 const MAX_OBJECTS = 100;
 
 const isPlain = (value: object) => Object.getPrototypeOf(Object.getPrototypeOf(value) ?? Object.prototype) === null;
+
+/** Other code may have cut a message in the middle of a character, as `JSON.parse` does. */
+const cleaned = (text: string) => redacted(text).replace(/\p{Surrogate}/gu, "\ufffd");
 
 const hide = (target: object, key: string, value: unknown) =>
   Object.defineProperty(target, key, { value, writable: true, configurable: true });
@@ -48,7 +52,7 @@ class Copier {
     const copy: Error = Object.create(Error.prototype);
     if (!isError(thrown)) {
       const data = typeof thrown === "object" && thrown ? this.#properties(thrown, Object.keys(thrown), depth) : thrown;
-      const message = typeof data === "string" ? redacted(data) : inspect(data, { depth: MAX_DEPTH });
+      const message = typeof data === "string" ? cleaned(data) : inspect(data, { depth: MAX_DEPTH });
       hide(copy, "message", message);
       return hide(copy, "stack", `Error: ${message}`) as Error;
     }
@@ -57,7 +61,7 @@ class Copier {
     hide(copy, "constructor", propertyOf(thrown, "constructor"));
     for (const key of ["name", "message", "stack"]) {
       const text = propertyOf(thrown, key);
-      hide(copy, key, typeof text === "string" ? redacted(text) : "");
+      hide(copy, key, typeof text === "string" ? cleaned(text) : "");
     }
     const errors = propertyOf(thrown, "errors");
     const isAggregate = Array.isArray(errors) && !Object.keys(thrown).includes("errors");
@@ -81,10 +85,10 @@ class Copier {
 
   /** A small copy of plain data. An instance of a class, such as a socket or a client, is left out. */
   #value(value: unknown, depth: number): unknown {
-    if (typeof value === "string")
-      return /^(?:Bearer|Basic) \S+$/.test(value)
-        ? undefined
-        : redacted(value.slice(0, 2 * MAX_TEXT)).slice(0, MAX_TEXT);
+    if (typeof value === "string") {
+      if (/^(?:Bearer|Basic) \S+$/.test(value)) return undefined;
+      return cutText(cleaned(cutText(value, 2 * MAX_TEXT)), MAX_TEXT);
+    }
     if (typeof value !== "object" || value === null) return typeof value === "function" ? undefined : value;
     if (value instanceof Date) return value;
     if (depth > MAX_DEPTH || this.#seen.has(value) || this.#seen.size > MAX_OBJECTS) return undefined;

@@ -4,6 +4,7 @@ import type { IncomingMessage } from "node:http";
 import { isUint8Array } from "node:util/types";
 import { HttpError } from "../errors/problem.ts";
 import type { Exchange } from "../exchange.ts";
+import { headerExcerpt } from "./excerpt.ts";
 
 /** Options for one read of the body. */
 export interface ReadOptions {
@@ -15,8 +16,8 @@ export const DEFAULT_BODY_LIMIT = 1024 * 1024;
 const CODINGS = ["gzip", "x-gzip", "deflate", "br"];
 const MAX_CODINGS = 2;
 
-const tooLarge = (limit: number) => new HttpError(413, `The body is larger than the limit of ${limit} bytes.`);
-const cutShort = () => new HttpError(400, "The request ended before its body did.");
+export const tooLarge = (limit: number) => new HttpError(413, `The body is larger than the limit of ${limit} bytes.`);
+export const cutShort = () => new HttpError(400, "The request ended before its body did.");
 
 /** Whether the request may have a body. HTTP/2 need not announce one. */
 export function hasBody(req: IncomingMessage): boolean {
@@ -33,7 +34,7 @@ export function keepContext(req: IncomingMessage): void {
 /** A request that a host, such as Cloud Functions, or a body parser, such as Express's, may have read before us. */
 type Preread = IncomingMessage & { readonly rawBody?: unknown; readonly body?: unknown };
 
-const wasRead = (req: IncomingMessage) => req.readableDidRead || req.readableEnded;
+export const wasRead = (req: IncomingMessage) => req.readableDidRead || req.readableEnded;
 
 /** The bytes or the text that an earlier reader kept. */
 export function keptEarlier(req: Preread): Uint8Array | string | undefined {
@@ -104,7 +105,10 @@ async function inflate(x: Exchange, header: string, limit: number): Promise<Buff
     .filter((coding) => coding && coding !== "identity");
   if (codings.length > MAX_CODINGS || !codings.every((coding) => CODINGS.includes(coding))) {
     x.setHeader("accept-encoding", "gzip, deflate, br");
-    throw new HttpError(415, `The content coding "${header.slice(0, 100)}" is not supported. Use gzip, deflate or br.`);
+    throw new HttpError(
+      415,
+      `The content coding "${headerExcerpt(header)}" is not supported. Use gzip, deflate or br.`,
+    );
   }
   // Data that does not compress grows a little.
   const room = codings.length ? Math.ceil(limit * 1.01) + 1024 : limit;

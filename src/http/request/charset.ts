@@ -1,6 +1,7 @@
 import { isUtf8 } from "node:buffer";
 import { decodeAll, markedEncoding, withoutMark } from "../../encoding/index.ts";
 import { HttpError } from "../errors/problem.ts";
+import { headerExcerpt } from "./excerpt.ts";
 
 /** How much of a UTF-16 text is looked at for its byte order. */
 const SAMPLE = 1024;
@@ -24,7 +25,7 @@ export function charsetNamed(label: string): string {
     const { encoding } = new TextDecoder(name);
     return encoding === "utf-16le" && name !== encoding ? "utf-16" : encoding;
   } catch {
-    throw new HttpError(415, `The charset "${name.slice(0, 100)}" is not supported. Use UTF-8.`);
+    throw new HttpError(415, `The charset "${headerExcerpt(label).toLowerCase()}" is not supported. Use UTF-8.`);
   }
 }
 

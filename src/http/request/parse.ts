@@ -2,6 +2,7 @@ import { HttpError } from "../errors/problem.ts";
 import type { Exchange } from "../exchange.ts";
 import { hasBody, keptEarlier, parsedEarlier, type ReadOptions, readBytes } from "./body.ts";
 import { charsetOf, declaredCharset, decode } from "./charset.ts";
+import { headerExcerpt } from "./excerpt.ts";
 import { parseForm } from "./form.ts";
 
 const MAX_DEPTH = 128;
@@ -15,7 +16,7 @@ export const isJsonType = (type: string | undefined): boolean =>
 export const isFormType = (type: string | undefined): boolean => FORM_TYPE.test(type ?? "");
 
 export function wrongType(type: string | undefined, expected: string): HttpError {
-  const given = type ? `is "${type.slice(0, 100)}"` : "is missing";
+  const given = type ? `is "${headerExcerpt(type)}"` : "is missing";
   return new HttpError(415, `The Content-Type ${given}. Send ${expected}.`);
 }
 
@@ -53,10 +54,10 @@ function guardJson(value: object, depth: number): void {
   }
 }
 
-/** V8's message may quote the text around the mistake, which may hold a credential. */
+/** V8's message may quote the text around the mistake, which may hold a credential, or half of an emoji. */
 function withoutQuote({ message }: Error): string {
   if (!message.endsWith(" is not valid JSON")) return message;
-  return /^Unexpected token '[^\p{L}\p{N}]'/u.exec(message)?.[0] ?? "Unexpected text outside quotes";
+  return /^Unexpected token '[^\p{L}\p{N}\p{Surrogate}]'/u.exec(message)?.[0] ?? "Unexpected text outside quotes";
 }
 
 export function parseJson(bytes: Buffer, charset: string): unknown {

@@ -1,6 +1,7 @@
 import { METHODS } from "node:http";
 import { ALL, BELOW, join, type Pattern, parsePattern, parsePrefix, SetupError } from "../../routing/index.ts";
 import type { Handler, Listener, Middleware } from "../context/handler.ts";
+import { isToken } from "../headers.ts";
 import { guardingStreams } from "../response-writer/source.ts";
 import { checkOptions, rules, shown } from "../setup/options.ts";
 import { builtInOf, checkCopy, type MountableHandler, otherCopy } from "./built-in.ts";
@@ -29,8 +30,6 @@ export interface MountOptions {
 
 /** What a mounted mux gets of what its parent has: without the middleware, only the params. */
 type Passed<Has, Options> = Options extends { inherit: false } ? Pick<Has, keyof Has & "params"> : Has;
-
-const TOKEN = /^[\w!#$%&'*+.^`|~-]+$/;
 
 /**
  * Registers routes under a prefix and inside a stack of middleware. `Has` is what those two put on the context, and
@@ -170,6 +169,11 @@ export class Router<Has = {}, Replies = unknown> {
     return this.#register("TRACE", route);
   }
 
+  /** Registers a handler for QUERY, a safe method like GET whose request has a body. */
+  query<P extends string, More extends unknown[] = []>(...route: RouteArguments<Has, P, Replies, More>): this {
+    return this.#register("QUERY", route);
+  }
+
   /** Registers a handler for CONNECT. The target `host:port` matches as that host with the path `/`. */
   connect<P extends string, More extends unknown[] = []>(...route: RouteArguments<Has, P, Replies, More>): this {
     return this.#register("CONNECT", route);
@@ -181,7 +185,7 @@ export class Router<Has = {}, Replies = unknown> {
   }
 
   #register(name: string, [text, handler, ...extra]: [string, ...unknown[]]): this {
-    if (typeof name !== "string" || !TOKEN.test(name)) {
+    if (!isToken(name)) {
       throw new SetupError(
         "invalid_method",
         `${shown(name)} is not an HTTP method, which is one word such as "PURGE".`,

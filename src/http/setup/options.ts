@@ -1,6 +1,6 @@
 import { inspect } from "node:util";
 import { SetupError } from "../../routing/index.ts";
-import { BOOLEAN, findWrongOption, type Rule, TEXT } from "../../schema/index.ts";
+import { BOOLEAN, cutText, findWrongOption, type Rule, TEXT } from "../../schema/index.ts";
 
 export type { Rule };
 
@@ -29,7 +29,7 @@ export const either = (...choices: Rule[]): Rule => [
 ];
 
 /** A value as it reads in a set-up error. */
-export const shown = (value: unknown): string => inspect(value, { depth: 0, breakLength: Infinity }).slice(0, 100);
+export const shown = (value: unknown): string => cutText(inspect(value, { depth: 0, breakLength: Infinity }), 100);
 
 /** Throws a `SetupError` for an unknown option, and for a value of the wrong kind. */
 export function checkOptions<O extends object>(owner: string, options: O, known: Record<keyof O, Rule>): void {

@@ -3,6 +3,7 @@ import { HttpError, ServeMux } from "enumux";
 import { describe, expect, test } from "vitest";
 import { mark, start, thrownBy } from "../../support/http.ts";
 
+const JSON_BODY = { "content-type": "application/json" };
 const echo = (c) => ({ route: c.route, params: c.params });
 
 describe("registration", () => {
@@ -14,6 +15,29 @@ describe("registration", () => {
     const call = await start(mux);
     for (const name of [...names, "purge"]) expect((await call("/", { method: name })).headers["x-by"]).toBe(name);
     expect((await call("/", { method: "LOCK" })).headers["x-by"]).toBe("all");
+  });
+
+  test("query() registers QUERY, whose body is read and which Allow lists", async () => {
+    const mux = new ServeMux().query("/", (c) => c.readJson());
+    const call = await start(mux);
+    expect((await call("/", { method: "QUERY", json: { a: 1 } })).json).toEqual({ a: 1 });
+    expect(await call("/")).toMatchObject({ status: 405, headers: { allow: "OPTIONS, QUERY" } });
+    expect(await (await mux.fetch("/", { method: "QUERY", body: "[1]", headers: JSON_BODY })).json()).toEqual([1]);
+  });
+
+  test("a subclass keeps its own query, and can still register QUERY", async () => {
+    class WithMethod extends ServeMux {
+      query(sql) {
+        return `ran ${sql}`;
+      }
+    }
+    class WithField extends ServeMux {
+      query = (sql) => `ran ${sql}`;
+    }
+    for (const app of [new WithMethod(), new WithField()]) {
+      app.method("QUERY", "/", () => app.query("select"));
+      expect((await (await start(app))("/", { method: "QUERY" })).text).toBe("ran select");
+    }
   });
 
   test("a method that Node's parser rejects warns", async () => {
