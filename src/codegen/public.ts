@@ -1,6 +1,6 @@
 export { CodegenError } from "./error.ts";
 export { type ExportFormat, exportEnums } from "./export/formats.ts";
-export type { ExportOptions } from "./export/proto.ts";
+export type { ExportOptions } from "./export/shared.ts";
 export type { GenerateOptions } from "./generate/draft/options.ts";
 export { generate } from "./generate/generate.ts";
 export type { BreakingChange } from "./lock/compare.ts";

@@ -1,9 +1,11 @@
 import { type AnyEnum, TEXT } from "../../schema/index.ts";
-import { filledEnums } from "../collect.ts";
+import { distinctEnums, filledEnums } from "../collect.ts";
 import { checkOptionTypes, fail, show } from "../error.ts";
+import { checkNamedEnums, TYPE_NAMES } from "../sql/type-names.ts";
 import { toGraphql } from "./graphql.ts";
 import { toJsonSchema } from "./json-schema.ts";
-import { type ExportOptions, toProto } from "./proto.ts";
+import { toProto } from "./proto.ts";
+import type { ExportOptions } from "./shared.ts";
 import { toPostgres, toSqlite } from "./sql.ts";
 
 /** A system that enums can be exported to. */
@@ -27,9 +29,17 @@ export function toFormat(text: string): ExportFormat {
 /** Writes enums, or a registry of them, in another system's language. A cache that is still empty is left out. */
 export function exportEnums(enums: Iterable<AnyEnum>, format: ExportFormat, options: ExportOptions = {}): string {
   const write = FORMATS[toFormat(format)];
-  checkOptionTypes(options, { lock: TEXT, package: TEXT });
+  checkOptionTypes(options, { lock: TEXT, package: TEXT, names: TYPE_NAMES });
   if (format !== "proto" && (options.lock ?? options.package) !== undefined) {
     fail("invalid_option", `A lock file and a package are for the proto format, and mean nothing to ${format}.`);
   }
-  return `${write(filledEnums(enums), options)}\n`;
+  if (format !== "postgres" && options.names !== undefined) {
+    fail("invalid_option", `Type names are for the postgres format, and mean nothing to ${format}.`);
+  }
+  const distinct = distinctEnums(enums);
+  checkNamedEnums(
+    options.names ?? {},
+    distinct.map(({ typeName }) => typeName),
+  );
+  return `${write(filledEnums(distinct), options)}\n`;
 }

@@ -5,15 +5,7 @@ import { breakingChanges, merge, toLock } from "../lock/compare.ts";
 import { type Lock, type LockedMember, parseLock } from "../lock/file.ts";
 import { TRANSFORMS } from "../naming.ts";
 import { comment, quote } from "../text.ts";
-import { HEADER, isIdentifier, toAscii, toIdentifier } from "./shared.ts";
-
-/** The options of `exportEnums`. Both are for `proto`. */
-export interface ExportOptions {
-  /** The text of the lock file. The ids and names of members that are gone become `reserved`. */
-  readonly lock?: string | undefined;
-  /** The package of the file, such as `shop.v1`. */
-  readonly package?: string | undefined;
-}
+import { type ExportOptions, HEADER, isIdentifier, toAscii, toIdentifier } from "./shared.ts";
 
 const SCALARS =
   "double float int32 int64 uint32 uint64 sint32 sint64 fixed32 fixed64 sfixed32 sfixed64 bool string bytes";

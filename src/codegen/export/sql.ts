@@ -2,11 +2,12 @@ import type { AnyEnum } from "../../schema/index.ts";
 import { checkPostgresNames, postgresLiteral } from "../sql/postgres.ts";
 import { checkSqliteNames, tableComments, tableDefinition } from "../sql/sqlite.ts";
 import { declaredBits, identifier, list, literal, onlyBits, storedId } from "../sql/text.ts";
-import { HEADER } from "./shared.ts";
+import { postgresName, qualified, type TypeNames } from "../sql/type-names.ts";
+import { type ExportOptions, HEADER } from "./shared.ts";
 
-function postgresType(entry: AnyEnum): string {
+function postgresType(entry: AnyEnum, typeNames: TypeNames): string {
   const { typeName, kind, names, options } = entry;
-  const type = `${kind === "flags" ? "DOMAIN" : "TYPE"} ${identifier(typeName)}`;
+  const type = `${kind === "flags" ? "DOMAIN" : "TYPE"} ${qualified(postgresName(typeName, typeNames))}`;
   const definition =
     kind === "flags"
       ? `bigint ${onlyBits("VALUE", declaredBits(entry))}`
@@ -15,10 +16,18 @@ function postgresType(entry: AnyEnum): string {
   return `CREATE ${type} AS ${definition};${remark}`;
 }
 
+/** `public` is left out: every new database has it, and even `IF NOT EXISTS` needs the right to create a schema. */
+function postgresSchemas(enums: readonly AnyEnum[], typeNames: TypeNames): string[] {
+  const schemas = new Set(enums.flatMap(({ typeName }) => postgresName(typeName, typeNames).schema ?? []));
+  schemas.delete("public");
+  return [...schemas].map((schema) => `CREATE SCHEMA IF NOT EXISTS ${identifier(schema)};`);
+}
+
 /** An enum type for each enum, and a domain over `bigint` for each set of flags. */
-export function toPostgres(enums: readonly AnyEnum[]): string {
-  checkPostgresNames(enums);
-  return [`-- ${HEADER}`, ...enums.map(postgresType)].join("\n\n");
+export function toPostgres(enums: readonly AnyEnum[], { names = {} }: ExportOptions): string {
+  checkPostgresNames(enums, names);
+  const types = enums.map((entry) => postgresType(entry, names));
+  return [`-- ${HEADER}`, ...postgresSchemas(enums, names), ...types].join("\n\n");
 }
 
 function sqliteTable(entry: AnyEnum): string {

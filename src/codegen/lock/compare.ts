@@ -16,7 +16,13 @@ export function toLock(enums: Iterable<AnyEnum>): Lock {
   const lock = new Map<string, LockedEnum>();
   for (const { typeName, kind, members, options } of distinctEnums(enums)) {
     if (kind === "cache") continue;
-    const locked = members.map(({ id, name, aliases }) => ({ id: `${id}`, name, aliases, retired: false }));
+    const locked = members.map(({ id, name, aliases }) => ({
+      id: `${id}`,
+      name,
+      aliases,
+      formerNames: [],
+      retired: false,
+    }));
     lock.set(typeName, { kind, members: locked, ignoreCase: options.ignoreCase });
   }
   return lock;
@@ -104,13 +110,23 @@ export function renamesOf(before: Lock, now: Lock): string[] {
     return (before.get(typeName)?.members ?? []).flatMap(({ id, name }) => {
       const member = read(name);
       if (member?.id !== id || member.name === name) return [];
-      // The next lock file will not have the old spelling, and does not record options.
+      // The next lock file will not guard the old spelling, and does not record options.
       const advice = spellings(member).includes(name)
         ? ""
         : ` Only ignoreCase still reads ${show(name)}: make it an alias, so that the lock file guards it.`;
       return `${typeName}: ${show(name)} is renamed to ${show(member.name)}.${advice}`;
     });
   });
+}
+
+/** Adds to each member the names that were locked under its id, and that no member has now. */
+function withFormerNames(members: readonly LockedMember[], locked: LockedEnum): LockedMember[] {
+  const present = new Set(members.flatMap(spellings));
+  const everUsed = new Map(locked.members.map((member) => [member.id, [...member.formerNames, ...spellings(member)]]));
+  return members.map((member) => ({
+    ...member,
+    formerNames: everUsed.get(member.id)?.filter((name) => !present.has(name)) ?? [],
+  }));
 }
 
 /** The present members, and as retired every id that was ever locked and is now free. */
@@ -120,7 +136,9 @@ export function merge(before: Lock, now: Lock): Lock {
     const { kind, members } = now.get(typeName) ?? { kind: locked.kind, members: [] };
     const ids = new Set([...members.map(({ id }) => id), ...shorthands(locked)]);
     const retired = locked.members.filter(({ id }) => !ids.has(id)).map((member) => ({ ...member, retired: true }));
-    merged.set(typeName, { kind, members: [...members, ...retired] });
+    const all = [...members, ...retired];
+    // A database type holds the names of an enum, but only the bits of flags.
+    merged.set(typeName, { kind, members: kind === "flags" ? all : withFormerNames(all, locked) });
   }
   return merged;
 }

@@ -11,6 +11,8 @@ export interface LockedMember {
   readonly id: string;
   readonly name: string;
   readonly aliases: readonly string[];
+  /** Names and aliases that no member has any more. A project's older migrations may still use them. */
+  readonly formerNames: readonly string[];
   /** No member has this id any more, but stored data may. */
   readonly retired: boolean;
 }
@@ -26,13 +28,16 @@ export interface LockedEnum {
 export type Lock = ReadonlyMap<string, LockedEnum>;
 
 const isText = (value: unknown): value is string => typeof value === "string";
+const isTexts = (value: unknown): value is string[] => Array.isArray(value) && value.every(isText);
 
 function toMember(value: unknown): LockedMember | undefined {
   if (!isRecord(value)) return undefined;
-  const { id, name, aliases = [], retired = false } = value;
+  const { id, name, aliases = [], formerNames = [], retired = false } = value;
   const isId = Number.isSafeInteger(id) || (isText(id) && /^-?\d+$/.test(id));
-  if (!isId || !isText(name) || !Array.isArray(aliases) || !aliases.every(isText)) return undefined;
-  return typeof retired === "boolean" ? { id: `${BigInt(id as string)}`, name, aliases, retired } : undefined;
+  if (!isId || !isText(name) || !isTexts(aliases) || !isTexts(formerNames)) return undefined;
+  return typeof retired === "boolean"
+    ? { id: `${BigInt(id as string)}`, name, aliases, formerNames, retired }
+    : undefined;
 }
 
 export function parseLock(text: string, file?: string): Lock {
@@ -68,9 +73,12 @@ export function parseLock(text: string, file?: string): Lock {
 /** Unlike the functions that take the text of a lock file, this names the file in its errors. */
 export const readLock = (file: string): Lock => parseLock(readText(file), file);
 
-function formatMember({ id, name, aliases, retired }: LockedMember): string {
+const formatTexts = (texts: readonly string[]) => `[${texts.toSorted().map(quote).join(", ")}]`;
+
+function formatMember({ id, name, aliases, formerNames, retired }: LockedMember): string {
   const fields = [`"id": ${Number.isSafeInteger(Number(id)) ? id : `"${id}"`}`, `"name": ${quote(name)}`];
-  if (aliases.length) fields.push(`"aliases": [${aliases.toSorted().map(quote).join(", ")}]`);
+  if (aliases.length) fields.push(`"aliases": ${formatTexts(aliases)}`);
+  if (formerNames.length) fields.push(`"formerNames": ${formatTexts(formerNames)}`);
   if (retired) fields.push('"retired": true');
   return `        { ${fields.join(", ")} }`;
 }

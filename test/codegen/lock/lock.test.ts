@@ -147,3 +147,15 @@ describe("a flag that stands for others", () => {
 test("one enum in place of a list is rejected", () => {
   expect(errorOf(() => lockEnums(status() as never)).message).toContain("a list of enums");
 });
+
+test("a dropped name stays as a former name, which guards nothing, until a member has it again", () => {
+  const next = (members, lock?) => lockEnums([defineEnum("E", members)], lock, { acceptBreaking: true });
+  const membersOf = (lock) => JSON.parse(lock).enums.E.members;
+  const dropped = next({ c: 1, z: 2 }, next({ b: 1, z: 2 }, next({ b: { id: 1, aliases: ["a"] }, z: 2 })));
+  expect(JSON.parse(dropped).version).toBe(1);
+  expect(membersOf(dropped)[0]).toEqual({ id: 1, name: "c", formerNames: ["a", "b"] });
+  expect(next({ c: 1, z: 2 }, dropped)).toBe(dropped);
+  expect(checkEnums([defineEnum("E", { c: 1, z: 2, a: 3 })], dropped)).toEqual([]);
+  expect(membersOf(next({ z: 2, a: 3 }, dropped))[0]).toEqual({ id: 1, name: "c", formerNames: ["b"], retired: true });
+  expect(errorOf(() => next({ c: 1 }, dropped.replace('["a", "b"]', '"a"'))).code).toBe("invalid_lock");
+});

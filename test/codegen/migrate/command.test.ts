@@ -1,4 +1,4 @@
-import { lockEnums, migrateEnums } from "enumux/codegen";
+import { exportEnums, lockEnums, migrateEnums } from "enumux/codegen";
 import { defineEnum, defineFlags } from "enumux/enum";
 import { expect, test } from "vitest";
 import { errorOf, folders } from "../support.ts";
@@ -38,4 +38,67 @@ test.each([
 ])("rejects a migration for %s that cannot be written (%#)", (format, enums, options, code, message) => {
   const error = errorOf(() => migrateEnums(enums, format, options));
   expect(error).toMatchObject({ code, message: expect.stringMatching(message) });
+});
+
+test("migrate takes --lock and --name, and export takes --name", async () => {
+  const lock = lockEnums([defineEnum("Status", ["open", "wip", "closed"])]);
+  const project = folder({ "e.js": `${MODULE} export const Size = defineEnum("Size", ["s"]);`, "l.json": lock });
+  const run = (command, ...flags) =>
+    project.run(command, "e.js", "--format=postgres", "--name", "Status=shop.status", "--name", "Size=a=b", ...flags);
+  const enums = [Status, defineEnum("Size", ["s"])];
+  const names = { Status: "shop.status", Size: "a=b" };
+  expect((await run("migrate", "--lock", "l.json")).stdout).toBe(migrateEnums(enums, "postgres", { names, lock }));
+  expect((await run("export")).stdout).toMatch(/CREATE TYPE "a=b" AS.*CREATE TYPE "shop"."status" AS/s);
+});
+
+test.each([
+  [["--name", "Status"], 2, /--name takes ENUM=TYPE/],
+  [["--name", "Status=a", "--name", "Status=b"], 2, /twice for "Status"/],
+  [["--lock", "none.json"], 1, /none\.json: .*no such file/],
+  [["--lock", "e.js"], 1, /e\.js.*not valid JSON/],
+])("migrate rejects %j", async (flags, status, message) => {
+  const result = await folder({ "e.js": MODULE }).run("migrate", "e.js", "--format", "postgres", ...flags);
+  expect(result).toEqual({ status, stdout: "", stderr: expect.stringMatching(message) });
+});
+
+test.each([
+  ["shop.Status", '"shop"."Status"'],
+  ['shop."Status"', '"shop"."Status"'],
+  ['"a.b"."say ""hi"""', '"a.b"."say ""hi"""'],
+  ['a"; b', '"a""; b"'],
+  ["shop.interval", '"shop"."interval"'],
+])("the name %s is the type %s", (name, type) => {
+  expect(exportEnums([Status], "postgres", { names: { Status: name } })).toContain(`CREATE TYPE ${type} AS`);
+});
+
+test.each([
+  [{ Stauts: "status" }, "invalid_option", /"Stauts", but there is no such enum.*"Size", "Status"/],
+  [{ Status: "db.shop.status" }, "invalid_option", /TYPE or SCHEMA.TYPE/],
+  [{ Status: "shop." }, "invalid_option", /TYPE or SCHEMA.TYPE/],
+  [{ Status: '"shop.status' }, "invalid_option", /TYPE or SCHEMA.TYPE/],
+  [{ Status: "" }, "invalid_option", /TYPE or SCHEMA.TYPE/],
+  [{ Status: 1 }, "invalid_option", /an object of strings/],
+  [new Map([["Status", "status"]]), "invalid_option", /an object of strings/],
+  [{ Status: "Size" }, "unsupported_export", /"Size" and "Status" are both/],
+  [{ Status: "interval" }, "unsupported_export", /built-in type interval/],
+  [{ Status: `${"s".repeat(64)}.status` }, "unsupported_export", /63 bytes/],
+  [{ Status: "a\0" }, "unsupported_export", /NUL/],
+])("the names %j are rejected", (names, code, message) => {
+  for (const write of [migrateEnums, exportEnums]) {
+    const error = errorOf(() => write([Status, defineEnum("Size", ["s"])], "postgres", { names }));
+    expect(error).toMatchObject({ code, message: expect.stringMatching(message) });
+  }
+});
+
+test.each([
+  [migrateEnums, { names: { Status: "status" } }],
+  [migrateEnums, { lock: lockEnums([Status]) }],
+  [exportEnums, { names: { Status: "status" } }],
+])("PostgreSQL's options are rejected for SQLite (%#)", (write, options) => {
+  expect(errorOf(() => write([Status], "sqlite", options)).message).toContain("for the postgres format");
+});
+
+test("a long name in a message is cut between characters", () => {
+  const { message } = errorOf(() => migrateEnums([defineEnum("E", [`a${"🙂".repeat(60)}`])], "postgres"));
+  expect(message).toContain(`"a${"🙂".repeat(39)}..."`);
 });
