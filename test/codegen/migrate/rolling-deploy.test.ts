@@ -22,7 +22,7 @@ beforeEach(async () => {
 /** Locks, migrates and starts one version of the service. */
 async function deploy(Status, { taken = Status, fallback, acceptBreaking, rename } = {}) {
   lock = lockEnums([Status], lock, { acceptBreaking });
-  await pool.query(migrateEnums([Status], "postgres", { rename }));
+  await pool.query(migrateEnums([Status], "postgres", { rename, lock }));
   await pool.query('CREATE TABLE IF NOT EXISTS ticket (id serial, status "Status")');
 
   const { toDb, fromDb } = Status.codec("name", { fallback });
