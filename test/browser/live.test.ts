@@ -1,4 +1,5 @@
 import { ServeMux } from "enumux";
+import { integer, string } from "enumux/fields";
 import { sse } from "enumux/sse";
 import { websocket } from "enumux/websocket";
 import { expect, test } from "vitest";
@@ -52,4 +53,29 @@ test("across a restart, EventSource resumes with its last id and a WebSocket hea
   await page.waitForFunction("seen.length === 2");
   expect(await page.evaluate("seen")).toEqual([1, 2].map((id) => [`${id}`, `Grüße ${id}\n\nid: 99\ndata: forged`]));
   expect(await page.evaluate("ending")).toBe(1001);
+});
+
+test("a page reads typed events and messages as JSON, and is told why its message was rejected", async () => {
+  const row = { id: 1, title: "Grüße\n😀", hash: "secret" };
+  const ticket = { id: integer(), title: string() };
+  const events = sse(() => [{ event: "changed", data: row }], { events: { changed: ticket } });
+  const lookUp = websocket((_socket, _c, messages) => messages.on(({ id }) => messages.send({ ...row, id })), {
+    receives: { id: integer() },
+    sends: ticket,
+  });
+  const { serving } = await start(new ServeMux().get("/", blank).get("/events", events).get("/ws", lookUp));
+  const { page } = await open(serving.url);
+  const seen = await page.evaluate(async () => {
+    const next = (target, type) => new Promise((resolve) => target.addEventListener(type, resolve));
+    const event = await next(new EventSource("/events"), "changed");
+    const socket = new WebSocket(`ws://${location.host}/ws`);
+    await next(socket, "open");
+    socket.send('{"id":2}');
+    const message = await next(socket, "message");
+    socket.send("{}");
+    const { code, reason } = await next(socket, "close");
+    return [JSON.parse(event.data), JSON.parse(message.data), code, reason];
+  });
+  const { title } = row;
+  expect(seen).toEqual([{ id: 1, title }, { id: 2, title }, 1008, expect.stringMatching(/^\/id: Expected/)]);
 });
