@@ -1,5 +1,5 @@
 import { SetupError } from "../http/index.ts";
-import { type AnyEnum, componentOf, type JsonSchema, wholeOf } from "../schema/index.ts";
+import { type AnyEnum, componentOf, type JsonSchema, type Side, wholeOf } from "../schema/index.ts";
 import type { Role, Roles } from "./roles.ts";
 
 const PREFIX = "#/components/schemas/";
@@ -18,12 +18,23 @@ function namesSchema({ members, names, options }: AnyEnum): JsonSchema {
   };
 }
 
+/** The names of a named shape's component in a request and in a response. */
+interface Placement extends Readonly<Record<Side, string>> {
+  /** Whether one component is in use on both sides. */
+  readonly isShared: boolean;
+}
+
 /** The named schemas of one document. */
 export class Components {
   readonly schemas = new Map<string, JsonSchema>();
   readonly #names = new Map<unknown, string>();
   readonly #taken = new Set<string>();
   readonly #enums = new Map<string, { whole: AnyEnum; user: string }>();
+  readonly #shapes = new Map<string, Placement>();
+  /** What has each name that a user chose, in the words of an error. */
+  readonly #owners = new Map<string, string>();
+  /** The components of named shapes that are referred to, and not written yet. */
+  readonly #unwritten = new Map<string, () => JsonSchema>();
   readonly #roles: Roles | undefined;
 
   /** Schemas are marked only if there are `roles` to keep the marks. */
@@ -47,7 +58,43 @@ export class Components {
       );
     }
     this.#enums.set(whole.typeName, first);
-    this.#nameOf(whole, whole.typeName);
+    this.#owners.set(this.#nameOf(whole, whole.typeName), `an enum in ${first.user}`);
+  }
+
+  /** Shapes are claimed after the enums. The user chose both names, so neither gives way. */
+  claimShape(placement: Placement, user: string): void {
+    const { input, output } = placement;
+    for (const name of new Set([output, input])) {
+      const owner = name === output ? `a shape in ${user}` : `the request form of the shape "${output}" in ${user}`;
+      const first = this.#owners.get(name);
+      if (first) throw new SetupError("duplicate_name", `"${name}" names both ${first} and ${owner}. Rename one.`);
+      this.#owners.set(name, owner);
+      this.#taken.add(name);
+    }
+    this.#shapes.set(output, placement);
+  }
+
+  /** The names of the components that named shapes have claimed. */
+  get shapeNames(): string[] {
+    return [...this.#shapes.values()].flatMap(({ input, output }) => [input, output]);
+  }
+
+  /** A reference to a named shape. One that is not claimed is only referred to, which is enough to compare schemas. */
+  referToShape(shape: string, side: Side, build: (name: string, isShared: boolean) => JsonSchema): JsonSchema {
+    const placement = this.#shapes.get(shape);
+    const name = placement?.[side] ?? shape;
+    if (placement && !this.schemas.has(name)) {
+      this.schemas.set(name, {});
+      this.#unwritten.set(name, () => build(name, placement.isShared));
+      // Only the outermost call writes, so that a long chain of shapes does not overflow the stack.
+      if (this.#unwritten.size === 1) this.#writeShapes();
+    }
+    return { $ref: PREFIX + name };
+  }
+
+  #writeShapes(): void {
+    for (const [name, build] of this.#unwritten) this.schemas.set(name, build());
+    this.#unwritten.clear();
   }
 
   #nameOf(identity: unknown, wanted: string): string {

@@ -8,12 +8,14 @@ export interface Contract {
   readonly document: OpenApiDocument;
   /** Every enum that is used in it, subsets included. */
   readonly enums: readonly AnyEnum[];
+  /** The names of the components that stand for named shapes. */
+  readonly shapes: readonly string[];
   readonly roleOf: Roles["of"];
 }
 
 export function contractOf(mux: Routes, options: OpenApiOptions): Contract {
   checkArguments("openapi", mux, options);
   const roles = new Roles();
-  const { json, enums } = build(mux.routes(), options, roles);
-  return { document: JSON.parse(json), enums, roleOf: roles.of };
+  const { json, enums, shapes } = build(mux.routes(), options, roles);
+  return { document: JSON.parse(json), enums, shapes, roleOf: roles.of };
 }

@@ -2,10 +2,11 @@
 
 import type { Rejections, RouteInfo } from "../http/index.ts";
 import { type DeclaredResponse, declaredResponses } from "../response-filter/index.ts";
-import { type AnyEnum, enumsOf, type Spec } from "../schema/index.ts";
+import type { Spec } from "../schema/index.ts";
 import type { Section, ValidateOptions } from "../validation/index.ts";
 import type { DescribeOptions } from "./describe.ts";
 import { specOf } from "./options.ts";
+import type { Use } from "./uses.ts";
 
 export interface Declared {
   /** For each part of a request, the shapes that it has to pass, one from each validator. */
@@ -64,5 +65,12 @@ export function declaredBy(route: RouteInfo): Declared {
   };
 }
 
-export const declaredEnums = ({ inputs, answers }: Declared): AnyEnum[] =>
-  [...Object.values(inputs).flat(), ...[...answers.values()].flatMap(({ body }) => body ?? [])].flatMap(enumsOf);
+/** Every shape that a route declares. `user` names the route in errors. */
+export function usesOf({ inputs, answers }: Declared, user: string): Use[] {
+  const taken = Object.values(inputs).flat();
+  const given = [...answers.values()].flatMap(({ body }) => body ?? []);
+  return [
+    ...taken.map((spec): Use => ({ spec, side: "input", user })),
+    ...given.map((spec): Use => ({ spec, side: "output", user })),
+  ];
+}

@@ -1,15 +1,17 @@
 import { type RouteInfo, type ServeMux, SetupError } from "../http/index.ts";
 import { hostOf } from "../routing/index.ts";
-import { type AnyEnum, enumsOf, type JsonSchema } from "../schema/index.ts";
+import { type AnyEnum, enumsOf, type JsonSchema, ownEnumOf } from "../schema/index.ts";
 import { type RequestBody, requestBodyOf } from "./body.ts";
 import { Components } from "./components.ts";
-import { declaredBy, declaredEnums, giverOf, optionOf } from "./declared.ts";
+import { declaredBy, giverOf, optionOf, usesOf } from "./declared.ts";
+import { claimShapes } from "./named.ts";
 import { checkArguments, checkSchemes, type OpenApiOptions, type Security } from "./options.ts";
 import { type Parameter, parametersOf, type Variant, variantsOf } from "./parameters.ts";
 import { placeRoutes } from "./paths.ts";
 import { problemFormOf, type ResponseObject, responsesOf } from "./responses.ts";
 import type { Roles } from "./roles.ts";
 import { stringify } from "./stringify.ts";
+import { type Use, usesWithin } from "./uses.ts";
 
 /** An OpenAPI Operation Object. */
 export type Operation = {
@@ -66,28 +68,36 @@ function operationIds(routes: readonly RouteInfo[]): (string | undefined)[] {
   });
 }
 
-/** The document as JSON text, and the enums that it was made from. */
+function claimEnums(uses: readonly Use[], components: Components): AnyEnum[] {
+  const enums = new Set<AnyEnum>();
+  for (const { spec, user } of uses) {
+    // What stands within another library's schema has no use of its own.
+    for (const source of spec.kind === "foreign" ? enumsOf(spec) : [ownEnumOf(spec) ?? []].flat()) {
+      components.claim(source, user);
+      enums.add(source);
+    }
+  }
+  return [...enums];
+}
+
+/** The document as JSON text, the enums that it was made from, and the components of its named shapes. */
 export function build(
   routes: readonly RouteInfo[],
   options: OpenApiOptions,
   roles?: Roles,
-): { json: string; enums: AnyEnum[] } {
+): { json: string; enums: AnyEnum[]; shapes: string[] } {
   const { servers, tags, security, securitySchemes, host, problem: _, ...info } = options;
   const components = new Components(roles);
-  const enums = new Set<AnyEnum>();
-  const claim = (sources: readonly AnyEnum[], user: string) => {
-    for (const source of sources) {
-      components.claim(source, user);
-      enums.add(source);
-    }
-  };
-  const placed = placeRoutes(routes, host && hostOf(host)).map((place) => {
-    const declared = declaredBy(place.route);
-    claim(declaredEnums(declared), nameOf(place.route));
-    return { ...place, declared };
-  });
+  const placed = placeRoutes(routes, host && hostOf(host)).map((place) => ({
+    ...place,
+    declared: declaredBy(place.route),
+  }));
   const problems = problemFormOf(options);
-  if (problems.spec) claim(enumsOf(problems.spec), "the option problem");
+  const roots = placed.flatMap(({ route, declared }) => usesOf(declared, nameOf(route)));
+  if (problems.spec) roots.push({ spec: problems.spec, side: "output", user: "the option problem" });
+  const uses = usesWithin(roots);
+  const enums = claimEnums(uses, components);
+  claimShapes(uses, components);
 
   const ids = operationIds(placed.map(({ route }) => route));
   const paths: OpenApiDocument["paths"] = {};
@@ -113,7 +123,7 @@ export function build(
 
   const schemas = Object.fromEntries(components.schemas);
   const document = { openapi: "3.1.0", info, servers, tags, security, paths, components: { schemas, securitySchemes } };
-  return { json: stringify(document), enums: [...enums] };
+  return { json: stringify(document), enums, shapes: components.shapeNames };
 }
 
 /** The OpenAPI 3.1 document of a mux, from its routes, validators and enums as they are now. */

@@ -15,10 +15,14 @@ export function enumSchema({ source, fallback }: EnumSpec, side: Side, component
   return names;
 }
 
-/** `branches` has the schema of each variant, in order. A discriminator can only point at components. */
+/**
+ * `branches` has the schema of each variant, in order. A discriminator can only point at components, so each branch
+ * becomes one, named `prefix_member`.
+ */
 export function variantsSchema(
   { tag, source, variants }: VariantsSpec,
   branches: readonly JsonSchema[],
+  prefix: string,
   side: Side,
   components: Components,
 ): JsonSchema {
@@ -26,7 +30,7 @@ export function variantsSchema(
     const { properties, ...rest } = branches[i] as { properties: Record<string, JsonSchema> };
     const own = components.mark({ type: "string", const: name }, { kind: "enum", source });
     const branch = { ...rest, properties: { ...properties, [tag]: own } };
-    const wanted = `${source.typeName}_${name}`;
+    const wanted = `${prefix}_${name}`;
     return [name, components.refer(wanted + JSON.stringify(branch), wanted, () => branch).$ref];
   });
   const tagged = (schema: JsonSchema) => ({ type: "object", properties: { [tag]: schema }, required: [tag] });

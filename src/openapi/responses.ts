@@ -5,7 +5,7 @@ import type { Content } from "./body.ts";
 import type { Components } from "./components.ts";
 import type { Declared } from "./declared.ts";
 import { type OpenApiOptions, specOf } from "./options.ts";
-import { schemaOf } from "./schema.ts";
+import { isNamed, schemaOf } from "./schema.ts";
 
 /** An OpenAPI Response Object. */
 export type ResponseObject = { description: string; content?: Content };
@@ -71,10 +71,11 @@ export function problemFormOf({ problem }: OpenApiOptions): ProblemForm {
 }
 
 function problemSchema({ spec, isReplaced }: ProblemForm, isValidation: boolean, components: Components): JsonSchema {
+  if (spec && isReplaced && isNamed(spec)) return schemaOf(spec, "output", components);
   if (spec && isReplaced) return components.refer(PROBLEM, "Problem", () => schemaOf(spec, "output", components));
   const [name, ours] = isValidation ? ["ValidationProblem", VALIDATION_PROBLEM] : ["Problem", PROBLEM];
   return components.refer(ours, name, () => {
-    const added = spec ? schemaOf(spec, "output", components) : {};
+    const added = spec ? components.resolve(schemaOf(spec, "output", components)) : {};
     const properties = { ...ours.properties, ...(added.properties as object) };
     const required = [...new Set([...ours.required, ...((added.required ?? []) as string[])])];
     return components.mark({ ...ours, properties, required }, { kind: "problem" });

@@ -6,11 +6,13 @@ import {
   schemaOf as fieldSchemaOf,
   type JsonSchema,
   jsonSchemaOf,
+  MAX_ITEMS,
   type ObjectSpec,
   requiredFields,
   type Side,
   type Spec,
   type StandardSchema,
+  type VariantsSpec,
 } from "../schema/index.ts";
 import { type Outline, outlineOf } from "../validation/index.ts";
 import type { Components } from "./components.ts";
@@ -57,31 +59,82 @@ function withLostDefaults({ fields }: ObjectSpec, schema: JsonSchema): JsonSchem
   return needed.length ? { ...schema, required: needed.map(({ name }) => name) } : schema;
 }
 
+export type NamedSpec = (ObjectSpec | VariantsSpec) & { readonly name: string };
+
+export const isNamed = (spec: Spec): spec is NamedSpec =>
+  (spec.kind === "object" || spec.kind === "variants") && spec.name !== undefined;
+
+/**
+ * How a request's limits on the size of lists and maps are written. A component that responses share has the default
+ * limit in an extension, since a response may be longer.
+ */
+export type Limits = "keywords" | "extension" | "none";
+
+interface Writing {
+  readonly side: Side;
+  readonly limits: Limits;
+  readonly components: Components;
+  /** The named shape that is being written out, and the name of its component. */
+  readonly defined?: { readonly spec: Spec; readonly name: string };
+}
+
+function withLimits(schema: JsonSchema, { side, limits }: Writing): JsonSchema {
+  if (side === "input" && limits === "keywords") return schema;
+  const { minItems: _, maxItems, maxProperties, ...unlimited } = schema;
+  const isNoted = limits === "extension" && (maxItems ?? maxProperties) === MAX_ITEMS;
+  return isNoted ? { ...unlimited, "x-request-limit": MAX_ITEMS } : unlimited;
+}
+
+function namedSchema(spec: NamedSpec, { side, components }: Writing): JsonSchema {
+  return components.referToShape(spec.name, side, (name, isShared) =>
+    // The two sides of a shared component say the same, but only the request's has the limits and the fallbacks.
+    definitionOf(spec, isShared ? "input" : side, isShared ? "extension" : "keywords", components, name),
+  );
+}
+
 /** One part of a shape as it stands in the document. `own` gives what it would be in a schema by itself. */
-function partSchema(spec: Spec, own: () => JsonSchema, side: Side, components: Components): JsonSchema {
+function partSchema(spec: Spec, own: () => JsonSchema, writing: Writing): JsonSchema {
+  const { side, components, defined } = writing;
+  if (isNamed(spec) && spec !== defined?.spec) return namedSchema(spec, writing);
   switch (spec.kind) {
     case "enum":
       return enumSchema(spec, side, components);
     case "object":
       return withLostDefaults(spec, own());
-    case "variants":
-      return variantsSchema(spec, own().oneOf as JsonSchema[], side, components);
+    case "variants": {
+      const prefix = spec === defined?.spec ? defined.name : spec.source.typeName;
+      return variantsSchema(spec, own().oneOf as JsonSchema[], prefix, side, components);
+    }
+    case "lazy":
+      return write(spec.target(), writing);
     case "foreign":
       return foreignSchema(spec.foreign, side, components);
     case "list":
-      // The limits on a list's length are for requests.
-      return side === "output" ? { ...own(), minItems: undefined, maxItems: undefined } : own();
+    case "record":
+      return withLimits(own(), writing);
     default:
       return own();
   }
 }
 
-export function schemaOf(spec: Spec, side: Side, components: Components): JsonSchema {
-  return fieldSchemaOf(spec, {
-    side,
-    target: "draft-2020-12",
-    bare: (part, own) => partSchema(part, own, side, components),
-  });
+function write(spec: Spec, writing: Writing): JsonSchema {
+  const bare = (part: Spec, own: () => JsonSchema) => partSchema(part, own, writing);
+  return fieldSchemaOf(spec, { side: writing.side, target: "draft-2020-12", bare });
+}
+
+export const schemaOf = (spec: Spec, side: Side, components: Components): JsonSchema =>
+  write(spec, { side, limits: "keywords", components });
+
+/** What the component of a named shape holds. `null` and a default are written where the shape is used. */
+export function definitionOf(
+  named: NamedSpec,
+  side: Side,
+  limits: Limits,
+  components: Components,
+  name = named.name,
+): JsonSchema {
+  const spec = { ...named, nullable: false, default: undefined };
+  return write(spec, { side, limits, components, defined: { spec, name } });
 }
 
 /** Whether a schema says nothing but which fields an object has. */

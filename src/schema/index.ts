@@ -13,6 +13,7 @@ export {
   type ListSpec,
   type ObjectSpec,
   type OwnSpec,
+  ownEnumOf,
   partsOf,
   type RecordSpec,
   type Report,

@@ -50,9 +50,9 @@ class ClientModule {
   }
 
   write(warn: Warn): string {
-    // Enums choose their names first, and helpers last.
+    // Enums choose their names first, then named shapes, and helpers last.
     const enums = this.#enums(warn);
-    const components = this.#otherComponents();
+    const components = this.#otherComponents(warn);
     const paths = Object.entries(this.#contract.document.paths).map(([path, operations]) => {
       const methods = Object.entries(operations).map(([method, about]) =>
         property(method, this.#operation(about), { about }),
@@ -95,11 +95,23 @@ class ClientModule {
     return declarations;
   }
 
-  #otherComponents(): string[] {
+  #otherComponents(warn: Warn): string[] {
     const others = Object.entries(this.#contract.document.components.schemas)
       .filter(([component]) => !this.#components.has(component))
       .sort(([a], [b]) => ascending(a, b));
-    for (const [component] of others) this.#components.set(component, this.#names.take(component));
+    const shapes = new Set(this.#contract.shapes);
+    // One that has to change its name must not take that of a named shape.
+    for (const [component] of others) {
+      if (!shapes.has(component) || !this.#names.isFree(component)) continue;
+      this.#components.set(component, this.#names.take(component));
+    }
+    for (const [component] of others) {
+      if (this.#components.has(component)) continue;
+      const name = this.#names.take(component);
+      this.#components.set(component, name);
+      if (!shapes.has(component)) continue;
+      warn(`The shape ${show(component)} is exported as ${name}, since it cannot have its name.`);
+    }
     return others.map(([component, schema]) => {
       const type = spell(this.#types.ofComponent(component));
       return `${docComment(schema)}export type ${this.#components.get(component)} = ${type};`;
