@@ -9,7 +9,8 @@ import {
   rules,
   SetupError,
 } from "../src/http/index.ts";
-import { bucketOf } from "./rate-limit-key.ts";
+import { longestDelayOf } from "./rate-limit-delay.ts";
+import { isKey, rateLimitKey } from "./rate-limit-key.ts";
 
 /** What `rateLimit` uses of a limiter of rate-limiter-flexible. Over the limit, it rejects with `{ msBeforeNext }`. */
 export interface Limiter {
@@ -25,9 +26,12 @@ export interface RateLimitOptions<Needs = {}> {
   readonly key?: ((c: Needs & Context) => Key | PromiseLike<Key>) | undefined;
   /** Responds with 503 when the store fails. Unless set, the request passes. */
   readonly failClosed?: boolean | undefined;
-  /** The milliseconds after which a store that has not responded counts as failed. 1,000 unless given. */
+  /** The milliseconds after which a store that has not responded counts as failed: 1,000 by default, plus any delay of `execEvenly`. */
   readonly timeout?: number | undefined;
 }
+
+/** Node's timers fire at once when given more than this. */
+const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
 const isLimiter = (value: unknown) => typeof Object(value).consume === "function";
 
@@ -44,7 +48,15 @@ function noKey(key: unknown, custom: boolean): TypeError {
 async function consumeWithin(limiter: Limiter, key: string, ms: number): Promise<void> {
   let timer: NodeJS.Timeout | undefined;
   const late = new Promise((_, reject) => {
-    timer = setTimeout(() => reject(new Error(`The rate limiter's store did not respond within ${ms} ms.`)), ms);
+    const giveUp = (waited: number) =>
+      reject(new Error(`The rate limiter's store did not respond within ${waited} ms.`));
+    // The limiter's options are read only now: they can be changed at any time, and most requests never get here.
+    const allowForDelay = () => {
+      const delay = Math.min(longestDelayOf(limiter), LONGEST_TIMER_MS);
+      if (delay > 0) timer = setTimeout(giveUp, delay, ms + delay);
+      else giveUp(ms);
+    };
+    timer = setTimeout(allowForDelay, ms);
   });
   try {
     await Promise.race([limiter.consume(key), late]);
@@ -60,7 +72,17 @@ function secondsToWait(rejection: unknown): number | undefined {
   const waits = [rejection, ...Object.values(Object(rejection))]
     .map((part) => Object(part).msBeforeNext)
     .filter(Number.isFinite);
-  return waits.length > 0 ? Math.max(1, Math.ceil(Math.max(...waits) / 1000)) : undefined;
+  if (waits.length === 0) return undefined;
+  const ms = Math.max(...waits);
+  // The wait of a key on a `blackList`. It would overflow a client's timer, which then fires at once.
+  return ms === Number.MAX_SAFE_INTEGER ? Infinity : Math.max(1, Math.ceil(ms / 1000));
+}
+
+/** The store's error. A RateLimiterUnion rejects with an object that holds it. */
+function causeOf(rejection: unknown): unknown {
+  if (isError(rejection)) return rejection;
+  const cause = Object.values(Object(rejection)).find(isError) ?? rejection;
+  return cause ?? new Error("The rate limiter failed, and gave no reason.");
 }
 
 /** Counts each request against a limiter, and responds with 429 and `Retry-After` when the client is over the limit. */
@@ -80,20 +102,21 @@ export function rateLimit<Needs = {}>(options: RateLimitOptions<Needs>): Middlew
 
   const guard: Middleware<{}, Needs> = (next) => async (c) => {
     const key = keyOf ? await keyOf(c) : c.ip;
-    if (!(typeof key === "string" ? key : Number.isFinite(key))) {
+    if (!isKey(key)) {
       // A client that has left has no address. That is not a server error, but its request must not run uncounted.
       if (c.req.socket?.destroyed) return new HttpError(503);
       throw noKey(key, keyOf !== undefined);
     }
     try {
-      await consumeWithin(limiter, bucketOf(`${key}`), timeout);
+      await consumeWithin(limiter, rateLimitKey(key), timeout);
     } catch (rejection) {
       const seconds = secondsToWait(rejection);
+      if (seconds === Infinity) return new HttpError(429, "This client is blocked.");
       if (seconds !== undefined) {
         c.setHeader("retry-after", seconds);
         return new HttpError(429, `Too many requests. Try again in ${seconds} s.`);
       }
-      const cause = rejection ?? new Error("The rate limiter failed, and gave no reason.");
+      const cause = causeOf(rejection);
       if (failClosed) return new HttpError(503, "The rate limit cannot be checked.", { cause });
       logAt(c.log, "error", { err: loggable(c.log, cause) }, "rate limit not checked");
     }

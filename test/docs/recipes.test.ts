@@ -75,6 +75,7 @@ test("compression", async () => {
       expect(undo(bytes).toString()).toBe(text);
       const again = await call(path, withHeaders({ "accept-encoding": coding, "if-none-match": headers.etag }));
       expect([again.status, again.text, again.headers["content-encoding"]]).toEqual([304, "", undefined]);
+      expect(again.headers).toMatchObject({ vary: headers.vary, etag: expect.stringMatching(/^W\//) });
     }
   }
 });

@@ -39,7 +39,7 @@ describe.each(PROTOCOLS)("over %s", (protocol, serving) => {
   });
 });
 
-test("only GET, HEAD and OPTIONS pass from another origin, and no rejected request reaches the handler", async () => {
+test("only safe methods pass from another origin, and no rejected request reaches the handler", async () => {
   const handled = [];
   const call = await start(new ServeMux().use(csrf()).all("/", (c) => handled.push(c.method)));
   const headers = from("cross-site", OTHER);
@@ -80,3 +80,24 @@ test.each([[["*"]], [["null"]], [["other.example"]], [[`${OTHER}/`]], [["https:/
     });
   },
 );
+
+test("QUERY is safe, so another origin that cors allows may send it", async () => {
+  const call = await start(new ServeMux().use(cors({ origin: OTHER }), csrf()).all("/", (c) => c.readText()));
+  const headers = from("cross-site", OTHER);
+  const preflight = await call("/", {
+    method: "OPTIONS",
+    headers: { ...headers, "access-control-request-method": "QUERY" },
+  });
+  expect(preflight.headers["access-control-allow-methods"]).toBe("QUERY");
+  expect(await call("/", { method: "QUERY", headers, body: "a" })).toMatchObject({ status: 200, text: "a" });
+});
+
+test.each([
+  [true, 200, undefined],
+  [false, 403, expect.stringContaining('"https://app.example" is not this server\'s, "http://inner:3000"')],
+])("behind a proxy that rewrites Host, trustProxy: %s gives %i", async (trustProxy, status, detail) => {
+  const call = await start(new ServeMux({ trustProxy }).use(csrf()).post("/", () => ({})));
+  const headers = { origin: "https://app.example", host: "inner:3000", "x-forwarded-host": "app.example" };
+  const response = await call("/", { method: "POST", headers });
+  expect([response.status, response.json.detail]).toEqual([status, detail]);
+});

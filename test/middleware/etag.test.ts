@@ -1,9 +1,12 @@
+import { createServer } from "node:http";
 import { Readable } from "node:stream";
+import compression from "compression";
 import { HttpError, ServeMux } from "enumux";
 import { integer } from "enumux/fields";
-import { etag, responds } from "enumux/middleware";
-import { expect, test } from "vitest";
-import { loggedMux, start } from "../support/http.ts";
+import { etag, fromConnect, responds } from "enumux/middleware";
+import express from "express";
+import { describe, expect, test } from "vitest";
+import { listen, loggedMux, start } from "../support/http.ts";
 import { PROTOCOLS } from "../support/protocols.ts";
 
 const site = (handler, ...outer) => start(new ServeMux().use(...outer, etag()).all("/", handler));
@@ -131,4 +134,87 @@ test.each(PROTOCOLS)("over %s, the tag is that of the response that responds has
   const call = await serving(mux.get("/", () => ({ id: 1, secret: ++secret })));
   const { text, headers } = await call("/");
   expect([text, (await call("/", knowing(headers.etag))).status]).toEqual(['{"id":1}', 304]);
+});
+
+test("a response to QUERY is tagged by its own content", async () => {
+  const call = await site((c) => c.readText());
+  const { etag: tag } = (await call("/", { method: "QUERY", body: "a" })).headers;
+  expect((await call("/", { ...knowing(tag, "QUERY"), body: "a" })).status).toBe(304);
+  expect(await call("/", { ...knowing(tag, "QUERY"), body: "b" })).toMatchObject({ status: 200, text: "b" });
+});
+
+test("a part gets no hash, and becomes a 304 if the client has the tag that was set", async () => {
+  const part = (c) => {
+    c.status = 206;
+    c.setHeader("content-range", "bytes 0-1/4");
+    if (c.query.has("tagged")) c.setHeader("etag", '"v1"');
+    return "bo";
+  };
+  const call = await site(part);
+  expect((await call("/")).headers.etag).toBeUndefined();
+  expect(await call("/?tagged", knowing('"v0"'))).toMatchObject({ status: 206, text: "bo" });
+  const { status, headers } = await call("/?tagged", knowing('"v1"'));
+  expect([status, headers["content-range"]]).toEqual([304, undefined]);
+});
+
+test.each([
+  ["Accept", "content-type", "text/plain", "text/csv"],
+  ["Accept-Language", "content-language", "en", "de"],
+])("the same bytes, negotiated by %s, get a tag for each %s", async (asked, stated, first, second) => {
+  const call = await site((c) => {
+    c.appendHeader("vary", asked);
+    c.setHeader(stated, c.header(asked));
+    return "42";
+  });
+  const { etag: tag } = (await call("/", { headers: { [asked]: first } })).headers;
+  const statusFor = async (value) => (await call("/", { headers: { [asked]: value, "if-none-match": tag } })).status;
+  expect([await statusFor(first), await statusFor(second)]).toEqual([304, 200]);
+});
+
+describe.each([
+  ["before etag", (handler) => site(handler, fromConnect(compression()))],
+  ["after etag", (handler) => start(new ServeMux().use(etag(), fromConnect(compression())).get("/", handler))],
+  [
+    "in an outer Express app",
+    (handler) =>
+      listen(createServer(express().use(compression(), new ServeMux().use(etag()).get("/", handler).handler))),
+  ],
+])("with compression %s", (_, serving) => {
+  const LONG = "text ".repeat(1000);
+  const having = (headers, body) => (c) => {
+    for (const [name, value] of Object.entries(headers)) c.setHeader(name, value);
+    return body;
+  };
+
+  test.each([
+    ["a hash", () => LONG, /^W\/"[\w-]{24}"$/],
+    ["a handler's own tag", tagged('"v1"', () => LONG), /^W\/"v1"$/],
+    ["a weak tag", tagged('W/"v1"', () => LONG), /^W\/"v1"$/],
+    ["a Response's tag", () => new Response(LONG, { headers: { etag: '"v1"', vary: "Cookie" } }), /^W\/"v1"$/],
+  ])("%s is weak, and the 304 has the 200's tag and Vary", async (_, handler, tag) => {
+    const call = await serving(handler);
+    for (const coding of ["gzip", "identity"]) {
+      const { headers } = await call("/", { headers: { "accept-encoding": coding } });
+      expect(headers["content-encoding"] ?? "identity").toBe(coding);
+      expect(headers).toMatchObject({
+        etag: expect.stringMatching(tag),
+        vary: expect.stringContaining("Accept-Encoding"),
+      });
+      const again = await call("/", { headers: { "accept-encoding": coding, "if-none-match": headers.etag } });
+      expect(again).toMatchObject({ status: 304, headers: { etag: headers.etag, vary: headers.vary } });
+    }
+  });
+
+  test("a handler's own 304 has them too", async () => {
+    const call = await serving(() => new Response(null, { status: 304, headers: { etag: '"v1"' } }));
+    expect((await call("/")).headers).toMatchObject({ etag: 'W/"v1"', vary: "Accept-Encoding" });
+  });
+
+  test.each([{ "cache-control": "private, no-transform" }, { "content-encoding": "br" }])(
+    "a body that %j keeps as it is has a strong tag",
+    async (headers) => {
+      const response = await (await serving(having(headers, LONG)))("/", { headers: { "accept-encoding": "gzip" } });
+      expect([response.text, response.headers.etag[0]]).toEqual([LONG, '"']);
+    },
+  );
 });

@@ -1,8 +1,14 @@
 import { createServer } from "node:http";
 import { join } from "node:path";
-import { fromConnect, rateLimit } from "enumux/middleware";
+import { fromConnect, rateLimit, rateLimitKey } from "enumux/middleware";
 import express from "express";
-import { RateLimiterMemory, RateLimiterUnion } from "rate-limiter-flexible";
+import {
+  BurstyRateLimiter,
+  RateLimiterMemory,
+  RateLimiterUnion,
+  RLWrapperBlackAndWhite,
+  RLWrapperTimeouts,
+} from "rate-limiter-flexible";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { tempFolder } from "../support/folder.ts";
 import { gate, loggedMux, send, start, thrownBy, waitFor } from "../support/http.ts";
@@ -194,4 +200,80 @@ test("a limiter that needs Express's own request and response works inside an ap
 
 test("a limiter in the place of the options is shown where it goes", () => {
   expect(() => rateLimit({ consume: async () => {} })).toThrow("rateLimit({ limiter })");
+});
+
+describe("rateLimitKey", () => {
+  test.each(["192.0.2.1", "2001:db8:0:1::7", "::ffff:192.0.2.1", "日本", "x".repeat(200), 7])(
+    "a block and each list apply to client %#, and to no other",
+    async (client) => {
+      const key = rateLimitKey(client);
+      const blocking = allowing(5);
+      await blocking.block(key, 600);
+      const statusesOf = async (limiter) => {
+        const clients = [client, "192.0.2.99"];
+        const { ask } = service({ limiter, key: () => clients.shift() });
+        return [(await ask()).status, (await ask()).status];
+      };
+      expect(await statusesOf(blocking)).toEqual([429, 200]);
+      expect(await statusesOf(new RLWrapperBlackAndWhite({ limiter: allowing(5), blackList: [key] }))).toEqual([
+        429, 200,
+      ]);
+      expect(await statusesOf(new RLWrapperBlackAndWhite({ limiter: allowing(0), whiteList: [key] }))).toEqual([
+        200, 429,
+      ]);
+      expect(rateLimitKey(key)).toBe(key);
+    },
+  );
+
+  test("a handler can block its client's whole network", async () => {
+    const limiter = allowing(5);
+    const site = service({ limiter });
+    site.mux.get("/block", (c) => limiter.block(rateLimitKey(c.ip), 600).then(() => "blocked"));
+    await site.mux.fetch("/block", { headers: { "x-forwarded-for": "2001:db8::1" } });
+    const { status, headers } = await site.ask("2001:db8::2");
+    expect([status, headers.get("retry-after")]).toEqual([429, expect.stringMatching(/^(600|59\d)$/)]);
+  });
+
+  test.each([undefined, "", Number.NaN])("%j is no key", (client) => {
+    expect(() => rateLimitKey(client)).toThrow("rateLimitKey takes an address");
+  });
+});
+
+test("a client on a blackList is not told to try again", async () => {
+  const limiter = new RLWrapperBlackAndWhite({ limiter: allowing(5), isBlackListed: () => true });
+  const response = await service({ limiter }).ask();
+  expect([response.status, response.headers.get("retry-after")]).toEqual([429, null]);
+  expect((await response.json()).detail).toBe("This client is blocked.");
+});
+
+test("when one store of a union fails, its own error is logged", async () => {
+  const down = Object.assign(allowing(5, { keyPrefix: "down" }), { consume: () => Promise.reject(new Error("down")) });
+  const site = service({ limiter: new RateLimiterUnion(allowing(5), down) });
+  expect([(await site.ask()).status, site.errors()]).toEqual([200, ["down"]]);
+});
+
+describe("execEvenly", () => {
+  const evenly = (options) => allowing(5, { duration: 1, execEvenly: true, ...options });
+
+  test.concurrent.each([
+    ["a limiter", () => evenly()],
+    ["a long minimum delay", () => evenly({ execEvenlyMinDelayMs: 300 })],
+    ["no minimum delay", () => evenly({ execEvenlyMinDelayMs: 0 })],
+    ["a list wrapper", () => new RLWrapperBlackAndWhite({ limiter: evenly() })],
+    ["a timeout wrapper", () => new RLWrapperTimeouts({ limiter: evenly(), timeoutMs: 5000 })],
+    ["a union", () => new RateLimiterUnion(allowing(5, { keyPrefix: "other" }), evenly())],
+    ["a bursty limiter", () => new BurstyRateLimiter(evenly(), allowing(5))],
+    ["the burst of one", () => new BurstyRateLimiter(allowing(0), evenly())],
+  ])("the delay of %s is not a failure of the store", async (_, limiterOf) => {
+    const site = service({ limiter: limiterOf(), failClosed: true, timeout: 5 });
+    expect([(await site.ask()).status, (await site.ask()).status, site.errors()]).toEqual([200, 200, []]);
+  });
+
+  test("a store that hangs still fails, after the longest delay", async () => {
+    const limiter = Object.assign(evenly({ duration: 0.01 }), { consume: () => new Promise(() => {}) });
+    const site = service({ limiter, failClosed: true, timeout: 5 });
+    expect((await site.ask()).status).toBe(503);
+    await site.accessLines();
+    expect(site.errors()).toEqual([expect.stringContaining("within 15 ms")]);
+  });
 });
