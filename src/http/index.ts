@@ -1,5 +1,5 @@
 // What the other folders may use. `src/index.ts` picks the part that users get.
-export { SetupError } from "../routing/index.ts";
+export { escapeBytes, SetupError } from "../routing/index.ts";
 export { endOnClose, FAREWELL_MS } from "./closing.ts";
 export {
   appendHeader,
@@ -29,7 +29,7 @@ export { toJson } from "./response-writer/json.ts";
 export { isOpaque, isResponse } from "./response-writer/kinds.ts";
 export { discard } from "./response-writer/source.ts";
 export * from "./router/index.ts";
-export { callListener } from "./router/listener.ts";
+export { callListener, prefixOf } from "./router/listener.ts";
 export { type ServeOptions, type Serving, serve } from "./server/serve.ts";
 export { checkOptions, either, oneOf, type Rule, rules, shown } from "./setup/options.ts";
 export { loadPeer } from "./setup/peer.ts";
