@@ -42,7 +42,8 @@ const service = `
 
 const LOOPBACK = 'port: 0, hostname: "127.0.0.1"';
 const SERVE = "console.log((await serve(mux, { port: 0 })).url);";
-const COMMANDS = { Bun: ["bun"], Deno: ["deno", "run", "--allow-all"] };
+// Deno needs the last flag for a package that was installed from a tarball.
+const COMMANDS = { Bun: ["bun"], Deno: ["deno", "run", "--allow-all", "--node-modules-dir=manual"] };
 
 beforeAll(async () => {
   mkdirSync(app);
