@@ -11,8 +11,8 @@ import type { Use } from "./uses.ts";
 export interface Declared {
   /** For each part of a request, the shapes that it has to pass, one from each validator. */
   readonly inputs: Readonly<Record<Section, readonly Spec[]>>;
-  readonly answers: ReadonlyMap<string, DeclaredResponse>;
-  readonly refusals: readonly Rejections[];
+  readonly responses: ReadonlyMap<string, DeclaredResponse>;
+  readonly rejections: readonly Rejections[];
   /** Set if the handler is `sse()` or `websocket()`. */
   readonly live: "sse" | "websocket" | undefined;
   readonly tags: readonly string[];
@@ -29,25 +29,25 @@ export const giverOf = (route: RouteInfo, option: keyof DescribeOptions): Descri
 export const optionOf = <Option extends keyof DescribeOptions>(route: RouteInfo, option: Option) =>
   giverOf(route, option)?.[option];
 
-/** The innermost entry for a status stands, but `describe` cannot change the shape that `responds` sends. */
-function answersOfRoute({ declared }: RouteInfo): Map<string, DeclaredResponse> {
-  const answers = new Map<string, DeclaredResponse>();
+/** For each status, the entry nearest the handler wins, but `describe` cannot change the shape that `responds` sends. */
+function responsesOfRoute({ declared }: RouteInfo): Map<string, DeclaredResponse> {
+  const responses = new Map<string, DeclaredResponse>();
   const sent = new Map<string, DeclaredResponse>();
   const descriptions = new Map<string, string>();
   for (const { describe, enforced } of declared as { describe?: DescribeOptions; enforced?: boolean }[]) {
-    for (const [status, answer] of declaredResponses("describe", describe?.responses, describe?.registry)) {
-      answers.set(status, answer);
-      if (enforced) sent.set(status, answer);
-      if (answer.description !== undefined) descriptions.set(status, answer.description);
+    for (const [status, response] of declaredResponses("describe", describe?.responses, describe?.registry)) {
+      responses.set(status, response);
+      if (enforced) sent.set(status, response);
+      if (response.description !== undefined) descriptions.set(status, response.description);
     }
   }
-  for (const status of answers.keys()) {
-    // The shape of a range holds for a success with a body. A redirect or a problem passes it by.
+  for (const status of responses.keys()) {
+    // The shape of a range applies to a success with a body, and not to a redirect or a problem.
     const range = /^20[0-36]$/.test(status) ? (sent.get("2XX") ?? sent.get("default")) : undefined;
     const body = (sent.get(status) ?? range)?.body;
-    if (body) answers.set(status, { body, description: descriptions.get(status) });
+    if (body) responses.set(status, { body, description: descriptions.get(status) });
   }
-  return answers;
+  return responses;
 }
 
 export function declaredBy(route: RouteInfo): Declared {
@@ -58,17 +58,17 @@ export function declaredBy(route: RouteInfo): Declared {
     );
   return {
     inputs: { params: shapes("params"), query: shapes("query"), headers: shapes("headers"), body: shapes("body") },
-    answers: answersOfRoute(route),
-    refusals: route.declared.flatMap((entry: { refuses?: Rejections }) => entry.refuses ?? []),
+    responses: responsesOfRoute(route),
+    rejections: route.declared.flatMap((entry: { refuses?: Rejections }) => entry.refuses ?? []),
     live: route.declared.map((entry: Partial<Pick<Declared, "live">>) => entry.live).at(-1),
     tags: [...new Set(descriptionsOf(route).flatMap(({ tags = [] }) => tags))],
   };
 }
 
 /** Every shape that a route declares. `user` names the route in errors. */
-export function usesOf({ inputs, answers }: Declared, user: string): Use[] {
+export function usesOf({ inputs, responses }: Declared, user: string): Use[] {
   const taken = Object.values(inputs).flat();
-  const given = [...answers.values()].flatMap(({ body }) => body ?? []);
+  const given = [...responses.values()].flatMap(({ body }) => body ?? []);
   return [
     ...taken.map((spec): Use => ({ spec, side: "input", user })),
     ...given.map((spec): Use => ({ spec, side: "output", user })),

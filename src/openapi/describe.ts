@@ -15,10 +15,10 @@ export interface DescribeOptions {
   readonly security?: Security | undefined;
   /**
    * By status: the shape of a JSON body, as in `validate`, or else a description, or `null` for neither.
-   * From 400 on, an answer with no shape is a problem document.
+   * From 400 on, a response with no shape is a problem document.
    */
   readonly responses?: Responses | undefined;
-  /** Leaves the route out of the document. It still answers. */
+  /** Leaves the route out of the document. It still serves requests. */
   readonly hidden?: boolean | undefined;
   /** Where a type name in `responses` is looked up. */
   readonly registry?: Registry | undefined;

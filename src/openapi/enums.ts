@@ -1,5 +1,5 @@
-// Where an enum stands in a schema: as a value, or as the tag of variants. A request takes today's members only. An
-// answer is also read by clients that were built earlier, so there an enum that will grow leaves room for more.
+// Where an enum stands in a schema: as a value, or as the tag of variants. A request takes today's members only. A
+// response is also read by clients that were built earlier, so there an enum that will grow leaves room for more.
 
 import type { AnyEnum, EnumSpec, JsonSchema, Side, VariantsSpec } from "../schema/index.ts";
 import type { Components } from "./components.ts";

@@ -11,10 +11,10 @@ export function wantedTags(acceptLanguage = ""): string[] {
     const [, range, weight = "1"] = RANGE.exec(part.trim()) ?? [];
     return range ? { tag: toTag(range), weight: Number(weight) } : [];
   });
-  const refused = ranges.filter(({ weight }) => weight === 0).map(({ tag }) => tag);
+  const excluded = ranges.filter(({ weight }) => weight === 0).map(({ tag }) => tag);
   const tags = ranges
     .filter(({ weight }) => weight > 0)
     .sort((a, b) => b.weight - a.weight)
     .flatMap(({ tag }) => fallbacksOf(tag));
-  return [...new Set(tags)].filter((tag) => !refused.includes(tag));
+  return [...new Set(tags)].filter((tag) => !excluded.includes(tag));
 }

@@ -4,7 +4,7 @@ import { isRecord, type Registry, type Shape, type Spec, toSpec } from "../schem
 /** An object that goes into the document as it is. */
 type Passed<Known = {}> = Readonly<Known & Record<string, unknown>>;
 
-/** The ways to be let in, each a set of schemes with their scopes: `[{ token: [] }]`. */
+/** The ways to authenticate, each a set of schemes with their scopes: `[{ token: [] }]`. */
 export type Security = readonly Readonly<Record<string, readonly string[]>>[];
 
 /** The form that `onProblem` gives to problems. */
@@ -29,7 +29,7 @@ export interface OpenApiOptions {
   readonly securitySchemes?: Readonly<Record<string, Passed<{ type: string }>>> | undefined;
   /** For every route that states none of its own. */
   readonly security?: Security | undefined;
-  /** Documents what this host answers: its own routes, and those with no host. */
+  /** Documents what this host serves: its own routes, and those with no host. */
   readonly host?: string | undefined;
   /** States what `onProblem` makes of problems: `{ extras }` that it adds, or the `{ body }` that it returns. */
   readonly problem?: ProblemOptions | undefined;

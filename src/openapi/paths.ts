@@ -62,7 +62,7 @@ function withoutListeners(routes: readonly RouteInfo[]): RouteInfo[] {
 const sameDeclarations = ({ declared }: RouteInfo, other: RouteInfo) =>
   declared.length === other.declared.length && declared.every((entry, i) => entry === other.declared[i]);
 
-/** With a `host`, only what that host answers, and none of it bound to a host. */
+/** With a `host`, only what that host serves, and none of it bound to a host. */
 export function placeRoutes(all: readonly RouteInfo[], host: string | undefined): Placed[] {
   const routes = withoutListeners(all).filter((route) => !host || !route.host || route.host === host);
   const taken = new Set(routes.map((route) => identity(route.method, route.host, route.path)));

@@ -43,7 +43,7 @@ const FIELD_ERROR: Record<keyof FieldError, JsonSchema> = {
 
 const VALIDATION_PROBLEM = {
   ...PROBLEM,
-  description: "A refused request. A body that cannot be read at all has no errors.",
+  description: "A validation error. A body that cannot be parsed has no errors.",
   properties: {
     ...PROBLEM.properties,
     errors: {
@@ -82,7 +82,7 @@ function problemSchema({ spec, isReplaced }: ProblemForm, isValidation: boolean,
   });
 }
 
-/** What `websocket()` answers when it does not upgrade. */
+/** What `websocket()` responds with when it does not upgrade. */
 const NO_UPGRADE = {
   400: "The WebSocket handshake is malformed",
   403: "The page is of an origin that is not allowed",
@@ -90,8 +90,10 @@ const NO_UPGRADE = {
 };
 
 /** The statuses at which a problem may come before the handler runs, each with its reasons. */
-function refusalsOf({ refusals, live }: Declared, method: string): Map<string, string[]> {
-  const all = refusals.filter(({ except }) => !except?.includes(method.toUpperCase())).map(({ statuses }) => statuses);
+function rejectionsOf({ rejections, live }: Declared, method: string): Map<string, string[]> {
+  const all = rejections
+    .filter(({ except }) => !except?.includes(method.toUpperCase()))
+    .map(({ statuses }) => statuses);
   const reasons = new Map<string, string[]>();
   for (const [status, reason] of [...all, live === "websocket" ? NO_UPGRADE : {}].flatMap(Object.entries)) {
     reasons.set(status, [...new Set([...(reasons.get(status) ?? []), reason])]);
@@ -100,8 +102,8 @@ function refusalsOf({ refusals, live }: Declared, method: string): Map<string, s
 }
 
 /** The success of a live route, whatever shapes its group declares for the other routes. */
-function liveAnswer({ live, answers }: Declared): Record<string, ResponseObject> {
-  const about = (status: string, usual: string) => answers.get(status)?.description ?? usual;
+function liveResponse({ live, responses }: Declared): Record<string, ResponseObject> {
+  const about = (status: string, usual: string) => responses.get(status)?.description ?? usual;
   if (live === "websocket") return { 101: { description: about("101", "The connection is now a WebSocket") } };
   const content = { "text/event-stream": { schema: TEXT } };
   return { 200: { description: about("200", "A stream of server-sent events"), content } };
@@ -113,31 +115,31 @@ export function responsesOf(
   form: ProblemForm,
   components: Components,
 ): Record<string, ResponseObject> {
-  const { inputs, answers, live } = declared;
+  const { inputs, responses, live } = declared;
   const validated = Object.values(inputs).some((specs) => specs.length);
-  const refusals = refusalsOf(declared, method);
+  const rejections = rejectionsOf(declared, method);
   // A validator has too many reasons to name.
-  if (validated) refusals.set("400", []);
+  if (validated) rejections.set("400", []);
 
-  const all = new Map([...answers].filter(([status]) => !live || !/^[12]/.test(status)));
+  const all = new Map([...responses].filter(([status]) => !live || !/^[12]/.test(status)));
   if (!live && ![...all.keys()].some((status) => /^[123]/.test(status))) all.set("200", {});
-  for (const [status, reasons] of refusals) {
+  for (const [status, reasons] of rejections) {
     // An exact status hides a range, whose shape the handler may still send under it.
-    const { body } = answers.get(status) ?? answers.get(`${status[0]}XX`) ?? answers.get("default") ?? {};
-    all.set(status, { description: answers.get(status)?.description ?? (reasons.join("\n") || undefined), body });
+    const { body } = responses.get(status) ?? responses.get(`${status[0]}XX`) ?? responses.get("default") ?? {};
+    all.set(status, { description: responses.get(status)?.description ?? (reasons.join("\n") || undefined), body });
   }
 
-  const responses = Array.from(all, ([status, { description, body }]): [string, ResponseObject] => {
+  const listed = Array.from(all, ([status, { description, body }]): [string, ResponseObject] => {
     const content: Content = {};
     if (body) content["application/json"] = { schema: schemaOf(body, "output", components) };
-    if (refusals.has(status) || (!body && !/^[123]/.test(status))) {
+    if (rejections.has(status) || (!body && !/^[123]/.test(status))) {
       const schema = problemSchema(form, validated && status === "400", components);
       const own = content[form.contentType]?.schema;
       content[form.contentType] = { schema: own ? { anyOf: [own, schema] } : schema };
     }
     const text =
-      description ?? STATUS_CODES[status] ?? (status === "default" ? "Any other answer" : `Status ${status}`);
+      description ?? STATUS_CODES[status] ?? (status === "default" ? "Any other response" : `Status ${status}`);
     return [status, { description: text, ...(Object.keys(content).length > 0 && { content }) }];
   });
-  return { ...(live && liveAnswer(declared)), ...Object.fromEntries(responses) };
+  return { ...(live && liveResponse(declared)), ...Object.fromEntries(listed) };
 }

@@ -6,9 +6,9 @@ import type { AnyEnum, JsonSchema } from "../schema/index.ts";
 export type Role =
   /** Names of this enum. With `fallback`, a request may send any other too. */
   | { readonly kind: "enum"; readonly source: AnyEnum; readonly fallback?: boolean }
-  /** What an answer may hold once an extensible enum has grown: another name, a variant of it, and that one's tag. */
+  /** What a response may hold once an extensible enum has grown: another name, a variant of it, and that one's tag. */
   | { readonly kind: "future name" | "future variant" | "future tag" }
-  /** A problem document, whose `status` is that of the answer. */
+  /** A problem document, whose `status` is that of the response. */
   | { readonly kind: "problem" };
 
 const MARK = "x-enumux-role";

@@ -42,11 +42,11 @@ function sketch({ list, fields }: Outline, required: readonly unknown[] = []): J
   );
 }
 
-function foreignSchema(foreign: StandardSchema, side: Side, components: Components): JsonSchema {
-  const schema = (side === "output" && schemaWithDates(foreign)) || jsonSchemaOf(foreign, side);
+function adoptedSchema(standard: StandardSchema, side: Side, components: Components): JsonSchema {
+  const schema = (side === "output" && schemaWithDates(standard)) || jsonSchemaOf(standard, side);
   if (schema) return adopt(schema, components);
-  const outline = outlineOf(foreign);
-  return sketch(outline, outline.fields && requiredFields(foreign));
+  const outline = outlineOf(standard);
+  return sketch(outline, outline.fields && requiredFields(standard));
 }
 
 /** A cache may have lost the member that was a field's default, and then a request has to give that field. */
@@ -108,7 +108,7 @@ function partSchema(spec: Spec, own: () => JsonSchema, writing: Writing): JsonSc
     case "lazy":
       return write(spec.target(), writing);
     case "foreign":
-      return foreignSchema(spec.foreign, side, components);
+      return adoptedSchema(spec.foreign, side, components);
     case "list":
     case "record":
       return withLimits(own(), writing);

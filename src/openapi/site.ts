@@ -11,14 +11,14 @@ export const JSON_TYPE = "application/json; charset=utf-8";
  * knows of a prefix that a proxy takes off.
  */
 const relativeRedirect: Middleware = (next) => (c) => {
-  const answer = next(c);
-  if (c.route !== undefined || c.status !== 307) return answer;
+  const response = next(c);
+  if (c.route !== undefined || c.status !== 307) return response;
   const [, last] = /\/([^/]+)\/$/.exec(c.path) ?? [];
   const [, path = "", search = ""] = /^([^?]*)(.*)/.exec(`${c.res.getHeader("location")}`) ?? [];
-  return last && path.endsWith(c.path.slice(0, -1)) ? c.redirect(`../${last}${search}`, 307) : answer;
+  return last && path.endsWith(c.path.slice(0, -1)) ? c.redirect(`../${last}${search}`, 307) : response;
 };
 
-/** A mux whose routes are not in the document, and whose answers a client may keep. */
+/** A mux whose routes are not in the document, and whose responses a client may cache. */
 export const createSite = (): ServeMux => new ServeMux().use(describe({ hidden: true }), relativeRedirect, etag());
 
 export function send<Body extends string | Buffer>(c: Context<{}>, type: string, body: Body): Body {

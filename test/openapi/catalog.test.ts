@@ -66,7 +66,7 @@ test.each(["/Nothing", "/__proto__", "/constructor", "/status"])("%s is a 404 pr
   expect([response.status, response.headers.get("content-type")]).toEqual([404, "application/problem+json"]);
 });
 
-test("a client that has the answer gets a 304, for its own language only", async () => {
+test("a client that has the response gets a 304, for its own language only", async () => {
   const { get } = await start();
   const etag = (await get("/Status", { "accept-language": "de" })).headers.get("etag");
   for (const held of [etag, `W/${etag}`, `"other", ${etag}`, "*"]) {

@@ -28,7 +28,7 @@ test("stacked descriptions add up, and the innermost stands", async () => {
   });
 });
 
-test("a hidden route still answers, and leaves no trace in the document", async () => {
+test("a hidden route still serves requests, and leaves no trace in the document", async () => {
   const mux = new ServeMux().use(describe({ hidden: true }));
   mux.with(validate({ query: { status: Status.optional() } })).get("/secret", ok);
   mux.with(describe({ hidden: false })).get("/shown", ok);
@@ -52,7 +52,7 @@ test("responses take shapes, descriptions and null", async () => {
       404: { description: "No such ticket", content: problem("Problem") },
       409: { description: "Conflict", content: json(ref("Status")) },
       "5XX": { description: "Status 5XX", content: problem("Problem") },
-      default: { description: "Any other answer", content: problem("Problem") },
+      default: { description: "Any other response", content: problem("Problem") },
     },
   );
 });
@@ -129,7 +129,7 @@ test.each<[unknown, RegExp]>([
   [{ ...INFO, securitySchemes: { "a b": { type: "http" } } }, /securitySchemes must be/],
   [{ ...INFO, security: [{ key: [] }] }, /openapi: security names "key"/],
   [INFO, /GET \/: security names "token", which is not in securitySchemes/],
-])("openapi(mux, %j) is refused", (options, message) => {
+])("openapi(mux, %j) is rejected", (options, message) => {
   const mux = new ServeMux().use(describe({ security: [{ token: [] }] })).get("/", ok);
   expect(() => openapi(mux, options as never)).toThrow(setupError("invalid_option", message));
 });

@@ -31,7 +31,7 @@ test.each([
   ["/api/tickets/{id}", "/api/tickets/5", 200],
   ["/api/tickets/{id}", "/api/tickets/999", 404],
   ["/admin/agents", "/admin/agents", 401],
-])("the answer of %s to %s is the %i that it describes", async (path, target, status) => {
+])("the response of %s to %s is the %i that it describes", async (path, target, status) => {
   const url = await startHelpdesk();
   const [document, response] = await Promise.all([documentAt(url), fetch(url + target)]);
   const [type = ""] = `${response.headers.get("content-type")}`.split(";");
@@ -45,7 +45,7 @@ test("a client with generated types compiles, and calls the running example", as
     `const { data: filed } = await client.POST("/api/tickets", { body: { title: "Typed", priority: "high" } });
     if (!filed) throw new Error("No ticket was filed.");
     assertType<Equal<typeof filed.status, "open" | "in_progress" | "closed">>();
-    // A cache in an answer may have gained members.
+    // A cache in a response may have gained members.
     assertType<Equal<typeof filed.team, string | null>>();
     assertType<Equal<components["schemas"]["Team"], "billing" | "platform">>();
     await client.PATCH("/api/tickets/{id}", { params: { path: { id: filed.id } }, body: { status: "closed" } });

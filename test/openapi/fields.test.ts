@@ -17,12 +17,12 @@ const payment = variants("by", Method, {
 
 const post = (...middleware) => new ServeMux().use(...middleware).post("/", ok);
 const operationOf = async (...middleware) => (await documentOf(post(...middleware))).paths["/"].post;
-const answerOf = (document) => document.paths["/"].post.responses[200].content["application/json"].schema;
+const responseOf = (document) => document.paths["/"].post.responses[200].content["application/json"].schema;
 
-/** The schemas of one shape, as a body and as an answer. */
+/** The schemas of one shape, as a body and as a response. */
 async function bothWays(shape) {
   const document = await documentOf(post(validate({ body: shape }), describeRoute({ responses: { 200: shape } })));
-  return { document, schemas: document.components.schemas, input: jsonBodyOf(document), output: answerOf(document) };
+  return { document, schemas: document.components.schemas, input: jsonBodyOf(document), output: responseOf(document) };
 }
 
 test.each([
@@ -36,7 +36,7 @@ test.each([
   [dateTime().default(new Date(0)), { type: "string", format: "date-time", default: "1970-01-01T00:00:00.000Z" }],
   [object({ s: Status }), { type: "object", properties: { s: ref("Status") }, required: ["s"] }],
   [record(Status, Method), { type: "object", propertyNames: ref("Status"), additionalProperties: ref("Method") }],
-])("a field is the same in a request and in an answer: %#", async (field, schema) => {
+])("a field is the same in a request and in a response: %#", async (field, schema) => {
   const { input, output } = await bothWays(field);
   expect([input, output]).toEqual([schema, schema]);
 });
@@ -51,7 +51,7 @@ test("the limits on a list are a request's alone", async () => {
   expect([input.maxItems, output]).toEqual([1000, { type: "array", items: ref("Status") }]);
 });
 
-test("a foreign schema's named parts are components, inside a field too", async () => {
+test("a Standard Schema's named parts are components, inside a field too", async () => {
   const { schemas, input } = await bothWays(object({ who: z.object({ who: z.string().meta({ id: "Name" }) }) }).list());
   expect([input.items.properties.who.properties.who, schemas.Name.type]).toEqual([ref("Name"), "string"]);
 });
@@ -102,7 +102,7 @@ describe("an enum that will grow", () => {
   const open = (name) => ({ anyOf: [ref(name), { type: "string" }] });
 
   test.each([Growing, new EnumCache("Growing").set(1, "a")])(
-    "is strict in a request and open in an answer",
+    "is strict in a request and open in a response",
     async (source) => {
       const { input, output, schemas } = await bothWays(source);
       expect([input, output, schemas.Growing.enum]).toEqual([ref("Growing"), open("Growing"), source.names]);
@@ -125,7 +125,7 @@ describe("an enum that will grow", () => {
   });
 });
 
-test("fields and a foreign number in a query are typed parameters, and pass as such", async () => {
+test("fields and another library's number in a query are typed parameters, and pass as such", async () => {
   const query = {
     limit: z.number(),
     all: boolean({ description: "Closed too." }).default(false),
@@ -180,7 +180,7 @@ describe("a body", () => {
     [{ a: string().optional() }, false],
     [record(Status, string()), true],
     [payment, true],
-  ])("is required if a request with none is refused: %#", async (body, required) => {
+  ])("is required if a request with none is rejected: %#", async (body, required) => {
     expect((await operationOf(validate({ body }))).requestBody.required).toBe(required);
     expect((await (await start(post(validate({ body }))))("/", { method: "POST" })).status).toBe(required ? 400 : 200);
   });

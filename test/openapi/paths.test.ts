@@ -101,7 +101,7 @@ test("of one path on several hosts, the route with no host is shown, or else the
   expect(paths["/any"]?.get).not.toHaveProperty("servers");
 });
 
-test("the host option shows what that host answers", async () => {
+test("the host option shows what that host serves", async () => {
   const { paths } = await documentOf(hosted(), { host: "A.example:8080" });
   expect(Object.entries(paths).map(([path, { get }]) => [path, get?.summary, get?.servers])).toEqual([
     ["/both", "a", undefined],

@@ -7,9 +7,9 @@ import { RateLimiterMemory } from "rate-limiter-flexible";
 import { expect, test } from "vitest";
 import { acceptorOf, documentOf, ok } from "./support.ts";
 
-const answersOf = async (mux, method = "get") => (await documentOf(mux)).paths["/"][method].responses;
+const responsesOf = async (mux, method = "get") => (await documentOf(mux)).paths["/"][method].responses;
 
-/** Asserts that a request gets this status, and that the document has its answer. */
+/** Asserts that a request gets this status, and that the document lists that response. */
 async function expectDocumented(mux, status, init = {}, path = "/") {
   const [document, response] = [await documentOf(mux), await mux.fetch(path, init)];
   const [type] = response.headers.get("content-type").split(";");
@@ -25,18 +25,21 @@ const group = () => new ServeMux().use(responds({ 200: { id: integer() }, 201: {
 test("an event stream is shown as one, whatever its group declares for a success", async () => {
   const events = sse(() => [{ data: "a" }]);
   const mux = new ServeMux().mount("/", group().get("/", events));
-  const answers = await answersOf(mux);
-  expect([Object.keys(answers), Object.keys(answers[200].content)]).toEqual([["200", "404"], ["text/event-stream"]]);
+  const responses = await responsesOf(mux);
+  expect([Object.keys(responses), Object.keys(responses[200].content)]).toEqual([
+    ["200", "404"],
+    ["text/event-stream"],
+  ]);
   await expectDocumented(mux, 200);
 
   const described = new ServeMux().use(responds({ 200: "Each change" })).get("/", events);
-  expect((await answersOf(described))[200].description).toBe("Each change");
+  expect((await responsesOf(described))[200].description).toBe("Each change");
 });
 
-test("a WebSocket has 101 and its refusals, and no 2xx", async () => {
+test("a WebSocket has 101 and its rejections, and no 2xx", async () => {
   const mux = group().get("/", websocket(ok));
-  const answers = await answersOf(mux);
-  expect([Object.keys(answers), answers[101].content]).toEqual([["101", "400", "403", "404", "426"], undefined]);
+  const responses = await responsesOf(mux);
+  expect([Object.keys(responses), responses[101].content]).toEqual([["101", "400", "403", "404", "426"], undefined]);
   await expectDocumented(mux, 426);
   // `mux.fetch` has no socket to hand over.
   await expectDocumented(mux, 426, { headers: { connection: "upgrade", upgrade: "websocket" } });
@@ -44,7 +47,7 @@ test("a WebSocket has 101 and its refusals, and no 2xx", async () => {
 
 test("csrf adds 403 to the methods that it guards", async () => {
   const mux = new ServeMux().use(csrf()).all("/", ok);
-  expect([await answersOf(mux), await answersOf(mux, "post")].map(Object.keys)).toEqual([["200"], ["200", "403"]]);
+  expect([await responsesOf(mux), await responsesOf(mux, "post")].map(Object.keys)).toEqual([["200"], ["200", "403"]]);
   await expectDocumented(mux, 403, { method: "POST", headers: { "sec-fetch-site": "cross-site" } });
 });
 
@@ -52,7 +55,7 @@ test("rateLimit adds 429, and 503 if it fails closed", async () => {
   const limiter = new RateLimiterMemory({ points: 1, duration: 60 });
   const limited = (options) => new ServeMux().use(rateLimit({ limiter, ...options })).get("/", ok);
   const [open, closed] = [limited(), limited({ failClosed: true })];
-  expect([await answersOf(open), await answersOf(closed)].map(Object.keys)).toEqual([
+  expect([await responsesOf(open), await responsesOf(closed)].map(Object.keys)).toEqual([
     ["200", "429"],
     ["200", "429", "503"],
   ]);
@@ -61,11 +64,11 @@ test("rateLimit adds 429, and 503 if it fails closed", async () => {
 });
 
 test("the reasons for one status add up, and the route's own description stands", async () => {
-  const refusing = (reason) =>
+  const rejecting = (reason) =>
     Object.assign(() => () => new HttpError(403), { declares: { refuses: { statuses: { 403: reason } } } });
-  const about = async (...middleware) => (await answersOf(new ServeMux().use(...middleware).get("/", ok)))[403];
-  expect((await about(refusing("A"), refusing("B"), refusing("A"))).description).toBe("A\nB");
-  expect((await about(responds({ 403: "Not yours" }), refusing("A"))).description).toBe("Not yours");
+  const about = async (...middleware) => (await responsesOf(new ServeMux().use(...middleware).get("/", ok)))[403];
+  expect((await about(rejecting("A"), rejecting("B"), rejecting("A"))).description).toBe("A\nB");
+  expect((await about(responds({ 403: "Not yours" }), rejecting("A"))).description).toBe("Not yours");
 });
 
 test.each([403, "4XX", "default"])("a refusal stands beside the shape of %s, which a handler may send", async (key) => {

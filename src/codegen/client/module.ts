@@ -146,19 +146,19 @@ class ClientModule {
     const statuses = Object.keys(responses);
     const hasData = statuses.some((status) => status.startsWith("2") && responses[status]?.content);
     const members = Object.entries(responses).map(([status, { description, content = {} }]) => {
-      // A route that declares no answer may send anything.
+      // A route that declares no response may send anything.
       const isUndeclared = !hasData && /^2(?!0[45])/.test(status);
       const bodies = this.#content(isUndeclared ? { "*/*": { schema: {} } } : content, status, statuses);
-      const answer = block([
+      const response = block([
         property("headers", "{ [name: string]: unknown }"),
         property("content", bodies ?? "never", { required: bodies !== undefined }),
       ]);
-      return property(status, answer, { about: { description } });
+      return property(status, response, { about: { description } });
     });
     return block(members);
   }
 
-  /** An answer's bodies by media type, if it has any. */
+  /** A response's bodies by media type, if it has any. */
   #content(content: Content, status: string, statuses: readonly string[]): string | undefined {
     const bodies = Object.entries(content).map(([mediaType, { schema }]) => {
       const type = spell(this.#types.of(schema));

@@ -38,7 +38,7 @@ export class Types {
     return { ...this.#contract.document.components.schemas[componentOf(schema) ?? ""], ...schema };
   }
 
-  /** The type of a component. TypeScript refuses one that holds itself outside any object or list. */
+  /** The type of a component. TypeScript rejects one that holds itself outside any object or list. */
   ofComponent(name: string): Union {
     const { schemas } = this.#contract.document.components;
     const reached = new Set<string>();

@@ -111,8 +111,8 @@ describe("the client of a service", () => {
       assertType<Equal<typeof stats.closed, { low?: number; high?: number }>>();
       stats.open.parked?.toFixed();
 
-      type Foreign = paths["/foreign"]["post"]["requestBody"]["content"]["application/json"];
-      const body: Foreign = {
+      type Zod = paths["/zod"]["post"]["requestBody"]["content"]["application/json"];
+      const body: Zod = {
         tree: { name: "a", children: [{ name: "b", children: [] }] },
         pair: ["a", 1],
         either: null,
@@ -121,11 +121,11 @@ describe("the client of a service", () => {
         json: [{ a: [1, null] }],
         anything: 1,
       };
-      await client.POST("/foreign", { body });
-      (await client.GET("/foreign")).data?.json;
-      assertType<Equal<Foreign["pair"], [string, number]>>();
-      assertType<Equal<Foreign["either"], 1 | "a" | "b" | null>>();
-      assertType<Equal<Foreign["counts"], { [key: string]: number }>>();
+      await client.POST("/zod", { body });
+      (await client.GET("/zod")).data?.json;
+      assertType<Equal<Zod["pair"], [string, number]>>();
+      assertType<Equal<Zod["either"], 1 | "a" | "b" | null>>();
+      assertType<Equal<Zod["counts"], { [key: string]: number }>>();
       assertType<Equal<Tree["children"], Tree[] | undefined>>();
 
       const upload = { priority: "low" as const, can: [], main: new File([], "a"), more: [new Blob()] };
@@ -202,9 +202,9 @@ describe("hostile names and descriptions", () => {
 
   test("compile with the types of neither enumux, Node nor the DOM", async () => {
     const checks = `
-      type Answer = paths["/names/0"]["get"]["responses"][200]["content"]["application/json"];
-      assertType<Equal<Answer["value"], "member0">>();
-      assertType<Equal<Answer["byText"]["__proto__"], "member0" | undefined>>();
+      type Sent = paths["/names/0"]["get"]["responses"][200]["content"]["application/json"];
+      assertType<Equal<Sent["value"], "member0">>();
+      assertType<Equal<Sent["byText"]["__proto__"], "member0" | undefined>>();
       type Keyed = paths["/names/${USABLE.indexOf("key")}"]["get"]["responses"][200]["content"]["application/json"];
       assertType<Equal<Keyed["byText"]["class"], key | undefined>>();`;
     await expectTypes(project.read("api.ts") + checks, { compilerOptions: BARE });
