@@ -1,9 +1,9 @@
-import { isRecord, isRequired, type JsonSchema, type Spec } from "../schema/index.ts";
-import { toTextSection } from "../validation/index.ts";
+import { isRequired, type JsonSchema, type Spec } from "../schema/index.ts";
+import { outlineOfSpec, outlinesIn, toTextSection } from "../validation/index.ts";
 import type { Components } from "./components.ts";
-import { coerces, specsNamed } from "./probe.ts";
+import { holdsFile, withFiles } from "./files.ts";
 import { both, type Field, fieldsOf, objectOf, schemaOf } from "./schema.ts";
-import { asText, isList } from "./text.ts";
+import { asText, isFile, isList, isNested } from "./text.ts";
 
 const JSON_BODY = "application/json";
 const FORM = "application/x-www-form-urlencoded";
@@ -15,25 +15,6 @@ export type Content = Record<string, { schema: JsonSchema; encoding?: Record<str
 /** An OpenAPI Request Body Object. */
 export type RequestBody = { required: boolean; content: Content };
 
-/** The JSON types that a schema or its parts name. None if it says nothing of them. */
-function typesOf(schema: JsonSchema, components: Components, within: readonly unknown[] = []): unknown[] {
-  if (schema.$ref && within.includes(schema.$ref)) return [];
-  const { type, anyOf, oneOf, allOf = [] } = components.resolve(schema);
-  const parts = (anyOf ?? oneOf ?? allOf) as JsonSchema[];
-  return type ? [type].flat() : parts.flatMap((part) => typesOf(part, components, [...within, schema.$ref]));
-}
-
-/** A form can give a field that takes text, or a list of texts. */
-function fitsForm({ name, schema }: Field, specs: readonly Spec[], components: Components): boolean {
-  const list = isList(schema, components);
-  const { items } = components.resolve(schema);
-  const types = typesOf(list ? (isRecord(items) ? items : {}) : schema, components);
-  if (!types.length || types.includes("string")) return true;
-  if (!types.some((type) => type === "number" || type === "integer" || type === "boolean")) return false;
-  const sample = types.includes("boolean") ? true : 1;
-  return specs.every((spec) => coerces(spec, name, list ? [sample] : sample, list ? [`${sample}`] : `${sample}`));
-}
-
 /** Whether a schema is one object, or an intersection of objects, and so no union but that of variants. */
 function isOneObject(schema: JsonSchema, components: Components): boolean {
   const { type, allOf } = components.resolve(schema);
@@ -42,64 +23,88 @@ function isOneObject(schema: JsonSchema, components: Components): boolean {
     : type === "object";
 }
 
-/** Whether a field is a file, or a list of them. */
-function isFile({ schema }: Field, components: Components): boolean {
-  const { format, items, anyOf } = components.resolve(schema);
-  const parts = [items, anyOf].flat().filter(isRecord);
-  return format === "binary" || parts.some((part) => part.format === "binary");
+/** The specs of a body's field. Several variants may each have it. */
+function specsNamed(body: Spec, name: string): Spec[] {
+  if (body.kind === "lazy") return specsNamed(body.target(), name);
+  if (body.kind === "variants") return [...body.variants.values()].flatMap((variant) => specsNamed(variant, name));
+  return body.kind === "object" ? body.fields.flatMap((field) => (field.name === name ? field.spec : [])) : [];
 }
 
-/** The fields of an object that a form can give. `undefined` if it cannot give one that is required. */
-function formFields(specs: readonly Spec[], schema: JsonSchema, components: Components): Field[] | undefined {
-  const all = fieldsOf(schema, components).map((field) => asText(field, components));
-  // A body that needs a file can only be a form, so what it requires is shown there in any case.
-  const needsFile = all.some((field) => field.required && isFile(field, components));
-  const fields = all.filter((field) => (needsFile && field.required) || fitsForm(field, specs, components));
-  return !fields.length || all.some((field) => field.required && !fields.includes(field)) ? undefined : fields;
+/** Writes one of the two kinds of form. */
+class Form {
+  readonly #specs: readonly Spec[];
+  readonly #components: Components;
+  readonly #isMultipart: boolean;
+
+  constructor(specs: readonly Spec[], components: Components, isMultipart: boolean) {
+    this.#specs = specs;
+    this.#components = components;
+    this.#isMultipart = isMultipart;
+  }
+
+  of(json: JsonSchema): Content[string] {
+    const fields = this.#fieldsOf(json);
+    const { additionalProperties, oneOf, discriminator } = this.#components.resolve(json);
+    // A viewer draws a form from its properties, so variants list those of every branch, and the branches beside them.
+    const variants =
+      discriminator && Array.isArray(oneOf) ? oneOf.map((one) => objectOf(this.#fieldsOf(one))) : undefined;
+    const encodings = fields.map((field) => [field.name, this.#encodingOf(field)]).filter(([, how]) => how);
+    return {
+      schema: { ...objectOf(fields.map((field) => this.#withoutSample(field))), additionalProperties, oneOf: variants },
+      encoding: encodings.length ? Object.fromEntries(encodings) : undefined,
+    };
+  }
+
+  /** Whether a field goes as JSON in one part, where it can say all that JSON can. */
+  #isJson({ schema }: Field): boolean {
+    return this.#isMultipart && isNested(schema, this.#components) && !holdsFile(schema, this.#components);
+  }
+
+  #fieldsOf(schema: JsonSchema): Field[] {
+    return fieldsOf(schema, this.#components).map((field) => asText(field, this.#components, this.#isJson(field)));
+  }
+
+  /** A viewer would start an optional list of files with the text "string" in it, and send that. */
+  #withoutSample(field: Field): Field {
+    const { required, schema } = field;
+    const isBlank = !required && isFile(schema, this.#components) && isList(schema, this.#components);
+    return isBlank ? { ...field, schema: { ...schema, examples: [[]] } } : field;
+  }
+
+  /** How a field is written, where its schema does not say. */
+  #encodingOf(field: Field): object | undefined {
+    const [types] = this.#specs
+      .flatMap((body) => specsNamed(body, field.name))
+      .map((spec) => (spec.kind === "list" ? spec.item : spec))
+      .flatMap((spec) => (spec.kind === "file" && spec.types ? [spec.types] : []));
+    if (types) return { contentType: types.join(", ") };
+    if (this.#isJson(field)) return { contentType: JSON_BODY };
+    if (isNested(field.schema, this.#components)) return { style: "deepObject", explode: true };
+    return isList(field.schema, this.#components) ? { style: "form", explode: true } : undefined;
+  }
 }
 
-/** A viewer would start an optional list of files with the text "string" in it, and send that. */
-function withoutSample(field: Field, components: Components): Field {
-  const isBlank = !field.required && isFile(field, components) && isList(field.schema, components);
-  return isBlank ? { ...field, schema: { ...field.schema, examples: [[]] } } : field;
-}
+function contentOf(specs: readonly Spec[], json: JsonSchema, forms: boolean, components: Components): Content {
+  const asJson = { [JSON_BODY]: { schema: json } };
+  const hasFile = holdsFile(json, components);
+  if (!(forms || hasFile) || !specs.every((spec) => toTextSection("body", spec))) return asJson;
+  // The fields of a union's branches cannot be listed as one form.
+  if (!isOneObject(json, components)) return hasFile ? { [MULTIPART]: { schema: json } } : asJson;
+  const fields = fieldsOf(json, components);
+  const form = new Form(specs, components, hasFile).of(json);
+  if (!hasFile) return fields.length ? { ...asJson, [FORM]: form } : asJson;
 
-/** How a form writes a field, where its schema does not say. */
-function encodingOf({ name, schema }: Field, specs: readonly Spec[], components: Components): object | undefined {
-  const [types] = specs
-    .flatMap((body) => specsNamed(body, name))
-    .map((spec) => (spec.kind === "list" ? spec.item : spec))
-    .flatMap((spec) => (spec.kind === "file" && spec.types ? [spec.types] : []));
-  if (types) return { contentType: types.join(", ") };
-  return isList(schema, components) ? { style: "form", explode: true } : undefined;
-}
-
-function contentOf(specs: readonly Spec[], json: JsonSchema, components: Components): Content {
-  const isFlat = isOneObject(json, components) && specs.every((spec) => toTextSection("body", spec));
-  const fields = isFlat && formFields(specs, json, components);
-  if (!fields) return { [JSON_BODY]: { schema: json } };
-
-  const { additionalProperties, oneOf, discriminator } = components.resolve(json);
-  // A viewer draws a form from its properties, so variants list those of every branch, and the branches beside them.
-  const variants =
-    discriminator && Array.isArray(oneOf)
-      ? oneOf.map((one) => formFields(specs, one, components)).flatMap((own) => (own ? objectOf(own) : []))
-      : undefined;
-  const encodings = fields.map((field) => [field.name, encodingOf(field, specs, components)]).filter(([, how]) => how);
-  const form = {
-    schema: {
-      ...objectOf(fields.map((field) => withoutSample(field, components))),
-      additionalProperties,
-      oneOf: variants,
-    },
-    encoding: encodings.length ? Object.fromEntries(encodings) : undefined,
-  };
-  const files = fields.filter((field) => isFile(field, components));
-  if (!files.length) return { [JSON_BODY]: { schema: json }, [FORM]: form };
-  if (variants || files.some(({ required }) => required)) return { [MULTIPART]: form };
+  const others = fields.filter(({ schema }) => !holdsFile(schema, components));
+  const { additionalProperties, discriminator } = components.resolve(json);
+  if (discriminator || fields.some((field) => field.required && !others.includes(field))) return { [MULTIPART]: form };
   // Without its files, the body may be JSON too.
-  const others = fieldsOf(json, components).filter(({ name }) => !files.some((file) => file.name === name));
   return { [MULTIPART]: form, [JSON_BODY]: { schema: { ...objectOf(others), additionalProperties } } };
+}
+
+function bodySchemaOf(spec: Spec, components: Components): JsonSchema {
+  const schema = schemaOf(spec, "input", components);
+  const outline = outlineOfSpec(spec);
+  return outlinesIn(outline).some(({ file }) => file) ? withFiles(schema, outline, components) : schema;
 }
 
 function needsBody(spec: Spec, schema: JsonSchema): boolean {
@@ -107,13 +112,13 @@ function needsBody(spec: Spec, schema: JsonSchema): boolean {
   return isRequired(spec, "input") && (spec.kind !== "object" || !!spec.nullable || "required" in schema);
 }
 
-/** `specs` has the body of each of a route's validators. */
-export function requestBodyOf(specs: readonly Spec[], components: Components): RequestBody | undefined {
+/** `specs` has the body of each of a route's validators. `forms` lists a URL-encoded form beside JSON. */
+export function requestBodyOf(specs: readonly Spec[], forms: boolean, components: Components): RequestBody | undefined {
   if (!specs.length) return undefined;
-  const parts = specs.map((spec) => ({ spec, schema: schemaOf(spec, "input", components) }));
+  const parts = specs.map((spec) => ({ spec, schema: bodySchemaOf(spec, components) }));
   const json = parts.map(({ schema }) => schema).reduce((a, b) => both(a, b, components));
   return {
-    required: parts.some(({ spec, schema }) => needsBody(spec, schema)),
-    content: contentOf(specs, json, components),
+    required: parts.some(({ spec, schema }) => needsBody(spec, components.resolve(schema))),
+    content: contentOf(specs, json, forms, components),
   };
 }

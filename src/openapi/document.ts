@@ -86,7 +86,7 @@ export function build(
   options: OpenApiOptions,
   roles?: Roles,
 ): { json: string; enums: AnyEnum[]; shapes: string[] } {
-  const { servers, tags, security, securitySchemes, host, problem: _, ...info } = options;
+  const { servers, tags, security, securitySchemes, host, forms = false, problem: _, ...info } = options;
   const components = new Components(roles);
   const placed = placeRoutes(routes, host && hostOf(host)).map((place) => ({
     ...place,
@@ -116,7 +116,7 @@ export function build(
       security: optionOf(route, "security"),
       parameters: unlessEmpty(parametersOf(declared, wildcards, components)),
       "x-parameter-variants": unlessEmpty(variantsOf(declared, wildcards, components)),
-      requestBody: requestBodyOf(declared.inputs.body, components),
+      requestBody: requestBodyOf(declared.inputs.body, forms, components),
       responses: responsesOf(declared, method, problems, components),
     };
   }

@@ -14,7 +14,7 @@ type ProblemOptions =
   /** It returns a value of this shape in its place, which is sent as `application/json` unless it says otherwise. */
   | { readonly body: Shape; readonly contentType?: string; readonly extras?: never };
 
-/** What the routes cannot say about an API. All but `host` and `problem` go into the document as OpenAPI defines them. */
+/** What the routes cannot say about an API. All but `host`, `forms` and `problem` go into the document as OpenAPI defines them. */
 export interface OpenApiOptions {
   readonly title: string;
   readonly version: string;
@@ -31,6 +31,8 @@ export interface OpenApiOptions {
   readonly security?: Security | undefined;
   /** Documents what this host serves: its own routes, and those with no host. */
   readonly host?: string | undefined;
+  /** Lists a URL-encoded form beside JSON for each body that can be one. Such forms are accepted either way. */
+  readonly forms?: boolean | undefined;
   /** States what `onProblem` makes of problems: `{ extras }` that it adds, or the `{ body }` that it returns. */
   readonly problem?: ProblemOptions | undefined;
 }
@@ -89,6 +91,7 @@ export function checkArguments(owner: string, mux: unknown, options: OpenApiOpti
     securitySchemes: SCHEMES,
     security: SECURITY,
     host: rules.string,
+    forms: rules.boolean,
     problem: PROBLEM,
   });
   if (options.title === undefined || options.version === undefined) {

@@ -3,7 +3,7 @@ import type { Components } from "./components.ts";
 import type { Declared } from "./declared.ts";
 import type { Wildcard } from "./paths.ts";
 import { branchesOf, type Field, fieldsOf, joinFields, schemaOf } from "./schema.ts";
-import { asText, isList } from "./text.ts";
+import { asText, isList, isNested } from "./text.ts";
 
 /** An OpenAPI Parameter Object. */
 export type Parameter = {
@@ -12,13 +12,13 @@ export type Parameter = {
   required: boolean;
   description?: string;
   deprecated?: boolean;
-  style?: "form" | "simple";
+  style?: "form" | "simple" | "deepObject";
   explode?: boolean;
   schema: JsonSchema;
 };
 
 /** The parameters that go together in one variant. */
-export type Variant = Pick<Parameter, "name" | "in" | "schema">[];
+export type Variant = Pick<Parameter, "name" | "in" | "required" | "schema">[];
 
 /** Past this many, the notes on members would bury the parameter. They are still in the component. */
 const MAX_NOTES = 20;
@@ -38,6 +38,17 @@ function explain(schema: JsonSchema, components: Components): string | undefined
   return parts.filter(Boolean).join("\n\n") || undefined;
 }
 
+function styleOf(
+  place: Parameter["in"],
+  schema: JsonSchema,
+  components: Components,
+): Pick<Parameter, "style" | "explode"> {
+  if (place === "query" && isNested(schema, components)) return { style: "deepObject", explode: true };
+  if (!isList(schema, components)) return {};
+  // In a query, `s=a&s=b`: the one spelling that every client writes, and in which a name may hold a comma.
+  return place === "query" ? { style: "form", explode: true } : { style: "simple", explode: false };
+}
+
 function toParameter(place: Parameter["in"], field: Field, components: Components): Parameter {
   const { name, required, schema } = asText(field, components);
   return {
@@ -46,8 +57,7 @@ function toParameter(place: Parameter["in"], field: Field, components: Component
     required,
     description: explain(schema, components),
     deprecated: components.resolve(schema).deprecated === true || undefined,
-    // In a query, `s=a&s=b`: the one spelling that every client writes, and in which a name may hold a comma.
-    ...(isList(schema, components) && { style: place === "query" ? "form" : "simple", explode: place === "query" }),
+    ...styleOf(place, schema, components),
     schema,
   };
 }
@@ -85,9 +95,9 @@ export function variantsOf({ inputs }: Declared, wildcards: readonly Wildcard[],
       .map((spec) => branchesOf(schemaOf(spec, "input", components), components))
       .flatMap((branches) => (branches.length > 1 ? branches : []))
       .map((branch) =>
-        fieldsOf(branch, components).flatMap(({ name: own, schema }) => {
+        fieldsOf(branch, components).flatMap(({ name: own, required, schema }) => {
           const name = place === "path" ? wildcards.find((wildcard) => wildcard.name === own)?.shownAs : own;
-          return name === undefined ? [] : { name, in: place, schema };
+          return name === undefined ? [] : { name, in: place, required, schema };
         }),
       );
   return [...inPlace("path", inputs.params), ...inPlace("query", inputs.query), ...inPlace("header", inputs.headers)];

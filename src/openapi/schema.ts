@@ -35,10 +35,12 @@ export function objectOf(fields: readonly Field[]): JsonSchema {
 }
 
 /** As much as can be told of a schema with no JSON Schema form. */
-function sketch({ list, fields }: Outline, required: readonly unknown[] = []): JsonSchema {
-  if (!fields) return list ? { type: "array", items: {} } : {};
+function sketch(outline: Outline, required: readonly unknown[] = [], within: readonly Outline[] = []): JsonSchema {
+  const { list, keys, text } = outline;
+  if (!keys || list !== false || text !== "none" || within.includes(outline)) return list ? { type: "array", items: {} } : {};
+  const inner = (field: Outline) => sketch(field, [], [...within, outline]);
   return objectOf(
-    Object.entries(fields).map(([name, field]) => ({ name, schema: sketch(field), required: required.includes(name) })),
+    Array.from(keys.fields, ([name, field]) => ({ name, schema: inner(field), required: required.includes(name) })),
   );
 }
 
@@ -46,7 +48,7 @@ function adoptedSchema(standard: StandardSchema, side: Side, components: Compone
   const schema = (side === "output" && schemaWithDates(standard)) || jsonSchemaOf(standard, side);
   if (schema) return adopt(schema, components);
   const outline = outlineOf(standard);
-  return sketch(outline, outline.fields && requiredFields(standard));
+  return sketch(outline, outline.known && outline.keys ? requiredFields(standard) : []);
 }
 
 /** A cache may have lost the member that was a field's default, and then a request has to give that field. */

@@ -1,5 +1,6 @@
 // A path, a query, a header and a form hold text, which can say less than JSON can.
 
+import { isDeepStrictEqual } from "node:util";
 import { isRecord, type JsonSchema, MAX_ITEMS } from "../schema/index.ts";
 import type { Components } from "./components.ts";
 import type { Field } from "./schema.ts";
@@ -9,7 +10,6 @@ function withoutNull(schema: JsonSchema): JsonSchema {
   const { anyOf, ...own } = schema;
   if (own.default === null) delete own.default;
   if (Array.isArray(own.enum) && own.enum.length > 1) own.enum = own.enum.filter((value) => value !== null);
-  if (isRecord(own.items)) own.items = withoutNull(own.items);
   if (Array.isArray(own.type) && own.type.length > 1) {
     const types = own.type.filter((type) => type !== "null");
     own.type = types.length > 1 ? types : types[0];
@@ -24,15 +24,104 @@ export function isList(schema: JsonSchema, components: Components): boolean {
   return type === "array" || (Array.isArray(allOf) && allOf.some((part) => components.resolve(part).type === "array"));
 }
 
-/** A field as text can give it. */
-export function asText(field: Field, components: Components): Field {
-  const schema = withoutNull(field.schema);
-  if (!isList(schema, components)) return { ...field, schema };
-  const { minItems, maxItems, items } = components.resolve(schema);
-  // An empty list is written as nothing, which is to be absent.
-  if (field.required && !minItems) schema.minItems = 1;
+const UNIONS = ["anyOf", "oneOf", "allOf"] as const;
+
+/** The JSON types that a schema or its parts name. None if it says nothing of them. */
+function typesOf(schema: JsonSchema, components: Components, within: readonly unknown[] = []): unknown[] {
+  if (schema.$ref && within.includes(schema.$ref)) return [];
+  const { type, anyOf, oneOf, allOf = [] } = components.resolve(schema);
+  const parts = (anyOf ?? oneOf ?? allOf) as JsonSchema[];
+  return type ? [type].flat() : parts.flatMap((part) => typesOf(part, components, [...within, schema.$ref]));
+}
+
+/** Whether a value may be an object, or a list of objects or lists. Text writes those with brackets. */
+export function isNested(schema: JsonSchema, components: Components): boolean {
+  const { items, prefixItems } = components.resolve(schema);
+  const itemTypes = [items, prefixItems]
+    .flat()
+    .filter(isRecord)
+    .flatMap((item) => typesOf(item, components));
+  return [...typesOf(schema, components), ...itemTypes].includes("object") || itemTypes.includes("array");
+}
+
+/** Whether a value is a file, or a list of them. */
+export function isFile(schema: JsonSchema, components: Components): boolean {
+  const { format, items, anyOf } = components.resolve(schema);
+  const parts = [items, anyOf].flat().filter(isRecord);
+  return format === "binary" || parts.some((part) => part.format === "binary");
+}
+
+/** Where a schema stands within another: under a property's name, as a list's item, or as a branch of the same value. */
+export type Step = { readonly key: string | undefined; readonly required: boolean } | "item" | "branch";
+
+/**
+ * A schema with each schema directly within it changed. A component is written out in place if that changes it.
+ * `within` has the components on the way here, and one that holds itself is left as it is from there on.
+ */
+export function mapParts(
+  schema: JsonSchema,
+  components: Components,
+  within: readonly unknown[],
+  change: (part: JsonSchema, step: Step, within: readonly unknown[]) => JsonSchema,
+): JsonSchema {
+  if (schema.$ref && within.includes(schema.$ref)) return schema;
+  const before = components.resolve(schema);
+  const after = { ...before };
+  const inner = (part: unknown, step: Step) => (isRecord(part) ? change(part, step, [...within, schema.$ref]) : part);
+  const { properties, additionalProperties, items, required = [] } = before;
+  if (isRecord(properties)) {
+    const isRequired = (key: string) => (required as string[]).includes(key);
+    after.properties = Object.fromEntries(
+      Object.entries(properties).map(([key, part]) => [key, inner(part, { key, required: isRequired(key) })]),
+    );
+  }
+  if (additionalProperties)
+    after.additionalProperties = inner(additionalProperties, { key: undefined, required: true });
+  if (items) after.items = inner(items, "item");
+  for (const keyword of UNIONS) {
+    const parts = before[keyword];
+    if (Array.isArray(parts)) after[keyword] = parts.map((part) => inner(part, "branch"));
+  }
+  if (isDeepStrictEqual(after, before)) return schema;
+  // A discriminator maps each tag to a component, which a changed branch no longer is.
+  if (!isDeepStrictEqual(after.oneOf, before.oneOf)) delete after.discriminator;
+  return after;
+}
+
+/** An empty list or object is written as nothing, and so would arrive as absent, or as the default. */
+function limitsOf(schema: JsonSchema, required: boolean, components: Components): JsonSchema {
+  const { minItems, maxItems, items, default: fallback } = components.resolve(schema);
+  if (!isList(schema, components))
+    return isRecord(fallback) && Object.keys(fallback).length ? { minProperties: 1 } : {};
+  // A form with no file chosen is nothing unusual, and loses nothing.
+  const mayBeEmpty = isDeepStrictEqual(fallback, []) || (!required && isFile(schema, components));
   // An enum's list states its own limit, or has none.
-  const ofEnum = isRecord(items) && "x-enum-varnames" in components.resolve(items);
-  if (maxItems === undefined && items && !ofEnum) schema.maxItems = MAX_ITEMS;
-  return { ...field, schema };
+  const ofEnum = isRecord(items) && "x-enum-descriptions" in components.resolve(items);
+  return {
+    ...(!minItems && !mayBeEmpty && { minItems: 1 }),
+    ...(maxItems === undefined && !!items && !ofEnum && { maxItems: MAX_ITEMS }),
+  };
+}
+
+function textSchema(
+  given: JsonSchema,
+  required: boolean,
+  components: Components,
+  within: readonly unknown[],
+): JsonSchema {
+  const schema = mapParts(withoutNull(given), components, within, (part, step, inner) =>
+    // The parts of an intersection share one length, which is stated once, outside them.
+    step === "branch" && isList(given, components)
+      ? part
+      : textSchema(part, typeof step === "object" ? step.required : step === "item" || required, components, inner),
+  );
+  return { ...schema, ...limitsOf(schema, required, components) };
+}
+
+/** A field as text can give it. If its value is written as JSON, only the field itself is limited. */
+export function asText(field: Field, components: Components, asJson = false): Field {
+  const { schema, required } = field;
+  if (!asJson) return { ...field, schema: textSchema(schema, required, components, []) };
+  const own = withoutNull(schema);
+  return { ...field, schema: isList(own, components) ? { ...own, ...limitsOf(own, required, components) } : own };
 }

@@ -19,6 +19,7 @@ export {
   type Report,
   type ScalarSpec,
   type Spec,
+  type StandardSpec,
   specsIn,
   type VariantsSpec,
   type Walker,

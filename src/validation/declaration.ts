@@ -1,8 +1,8 @@
 // Reads the options of `validate`, and rejects a field that cannot work in its place.
 
 import { checkOptions, type Rule, rules, SetupError } from "../http/index.ts";
-import { partsOf, type Registry, type Shape, type Spec, type StandardSchema, toSpec } from "../schema/index.ts";
-import { type Section, type TextSection, toField, toTextSection } from "./text/section.ts";
+import { type Registry, type Shape, type Spec, type StandardSchema, specsIn, toSpec } from "../schema/index.ts";
+import { isFlat, type Section, type TextSection, toTextSection } from "./text/section.ts";
 
 /** The fields of a path, a query or the headers, or one schema for them all. A string is the type name of an enum. */
 type TextShape = StandardSchema | { readonly [name: string]: StandardSchema | string };
@@ -12,8 +12,10 @@ export interface ValidateOptions {
   readonly params?: TextShape;
   readonly query?: TextShape;
   readonly headers?: TextShape;
-  /** JSON, or a form, URL-encoded or multipart, if no shape in it is nested. */
+  /** JSON, or a form, URL-encoded or multipart. */
   readonly body?: Shape;
+  /** `"exact"` reads the query and a form as they were sent: not trimmed, not split at commas, and with blanks kept. */
+  readonly text?: "exact" | undefined;
   /** The most bytes of body for this route, files included, in place of the mux's `bodyLimit`. */
   readonly bodyLimit?: number | undefined;
   /** Where a field that is a type name is looked up. */
@@ -26,8 +28,6 @@ export interface Declaration {
   readonly query: TextSection | undefined;
   readonly headers: TextSection | undefined;
   readonly body: Spec | undefined;
-  /** The body as a form, if it can be one. */
-  readonly form: TextSection | undefined;
 }
 
 export const REGISTRY: Rule = ["an EnumRegistry", (value) => typeof (value as Registry | null)?.has === "function"];
@@ -37,23 +37,23 @@ const SHAPE: Rule = ["a shape", () => true];
 
 const SECTIONS = ["params", "query", "headers", "body"] as const;
 
-const refuse = (message: string) => new SetupError("invalid_field", message);
+const invalid = (message: string) => new SetupError("invalid_field", message);
 
-export const holdsFile = (spec: Spec): boolean => spec.kind === "file" || partsOf(spec).some(holdsFile);
+export const holdsFile = (spec: Spec): boolean => [...specsIn(spec)].some(({ kind }) => kind === "file");
 
 /** Says what keeps a shape from being written as text. */
 function notText(section: Section, spec: Spec): string {
-  const fields = spec.kind === "object" ? spec.fields : [];
-  const nested = fields.find((field) => !toField(section, field.name, field.spec));
+  if (section === "query" || section === "body") return "takes fields by name, such as { status: Status }.";
+  const nested = spec.kind === "object" && spec.fields.find((field) => !isFlat(field.spec));
   const which = nested ? `, but ${section}.${nested.name} is` : "";
   return `takes fields by name, with none nested${which}. For a list, use Status.list().`;
 }
 
 function textSection(section: Section, spec: Spec | undefined): TextSection | undefined {
   if (!spec) return undefined;
-  if (holdsFile(spec)) throw refuse(`${section} cannot hold a file(). Files come in the body, as a multipart form.`);
+  if (holdsFile(spec)) throw invalid(`${section} cannot hold a file(). Files come in the body, as a multipart form.`);
   const text = toTextSection(section, spec);
-  if (!text) throw refuse(`${section} ${notText(section, spec)}`);
+  if (!text) throw invalid(`${section} ${notText(section, spec)}`);
   return text;
 }
 
@@ -63,16 +63,18 @@ export function toDeclaration(options: ValidateOptions): Declaration {
     query: SHAPE,
     headers: SHAPE,
     body: SHAPE,
+    text: ['"exact"', (value) => value === "exact"],
     bodyLimit: rules.count,
     registry: REGISTRY,
   });
   const { registry } = options;
   const given = SECTIONS.filter((section) => options[section] !== undefined);
-  const specs = new Map(given.map((section) => [section, toSpec(options[section], section, { registry, refuse })]));
+  const specs = new Map(
+    given.map((section) => [section, toSpec(options[section], section, { registry, refuse: invalid })]),
+  );
   const body = specs.get("body");
-  const form = body && toTextSection("body", body);
-  if (body && !form && holdsFile(body)) {
-    throw refuse(`body holds a file(), so it is a form, and a form ${notText("body", body)}`);
+  if (body && holdsFile(body) && !toTextSection("body", body)) {
+    throw invalid(`body holds a file(), so it is a form, and a form ${notText("body", body)}`);
   }
   return {
     specs,
@@ -80,6 +82,5 @@ export function toDeclaration(options: ValidateOptions): Declaration {
     query: textSection("query", specs.get("query")),
     headers: textSection("headers", specs.get("headers")),
     body,
-    form,
   };
 }

@@ -1,7 +1,18 @@
 // Mistakes that make a route fail good requests. They are warnings and not errors, since the rest of the service still works.
 
-import { isRecord, isRequired, isSchema, partsOf, requiredFields, type Spec } from "../schema/index.ts";
-import type { TextSection } from "./text/section.ts";
+import {
+  isRecord,
+  isRequired,
+  isSchema,
+  partsOf,
+  requiredFields,
+  type Spec,
+  type StandardSchema,
+  specsIn,
+} from "../schema/index.ts";
+import { nests, type Outline, outlinesIn } from "./text/outline.ts";
+import { outlineOf } from "./text/outline-of-schema.ts";
+import type { Section, TextSection } from "./text/section.ts";
 
 /** The properties under which zod and Valibot keep the parts of a schema: each holds one, a list or a record of them. */
 const PARTS = [
@@ -34,24 +45,63 @@ function holdsOurs(schema: unknown, seen: Set<unknown>): boolean {
   const { vendor } = schema["~standard"];
   if (vendor !== "zod" && vendor !== "valibot") return vendor === "enumux";
   const definition = Reflect.get(schema, "def") ?? schema;
+  // `z.record` and `z.tuple` take a last argument that is not zod's for their options, and copy it into the definition.
+  if (definition["~standard"]?.vendor === "enumux") return true;
   const parts = PARTS.map((key): unknown => definition[key]);
+  if (definition.type === "lazy" && definition.getter?.length === 0) parts.push(definition.getter());
   return parts
     .flatMap((part) => (isRecord(part) && !isSchema(part) ? Object.values(part) : part))
     .some((part) => holdsOurs(part, seen));
 }
 
-/** A sentence for each zod or Valibot schema within a spec that holds one of our fields. */
-export function misplacedFields(spec: Spec, where: string): string[] {
+/** Each Standard Schema within a spec, with the place that it first stands in. */
+function standardSchemasIn(spec: Spec, where: string, seen = new Set<Spec>()): [StandardSchema, where: string][] {
+  if (spec.kind === "foreign") return [[spec.foreign, where]];
+  if (seen.has(spec)) return [];
+  seen.add(spec);
   if (spec.kind === "object")
-    return spec.fields.flatMap((field) => misplacedFields(field.spec, `${where}.${field.name}`));
-  if (spec.kind !== "foreign") return partsOf(spec).flatMap((part) => misplacedFields(part, where));
-  const { vendor } = spec.foreign["~standard"];
-  if (vendor === "enumux" || !holdsOurs(spec.foreign, new Set())) return [];
-  const choice = vendor === "zod" ? "z.enum" : "v.picklist";
-  return [
-    `validate(): ${where} is a ${vendor} schema with an enumux enum or field inside, which ${vendor} cannot run. ` +
-      `Write a plain shape, such as { status: Status, title: schema }, or put ${choice}(Status.names) inside.`,
-  ];
+    return spec.fields.flatMap((field) => standardSchemasIn(field.spec, `${where}.${field.name}`, seen));
+  return (spec.kind === "lazy" ? [spec.target()] : partsOf(spec)).flatMap((part) =>
+    standardSchemasIn(part, where, seen),
+  );
+}
+
+/** A sentence for each zod or Valibot schema within a spec that holds one of our fields. */
+export function misplacedFields(spec: Spec, section: string): string[] {
+  return standardSchemasIn(spec, section).flatMap(([schema, where]) => {
+    const { vendor } = schema["~standard"];
+    if (vendor === "enumux" || !holdsOurs(schema, new Set())) return [];
+    const choice = vendor === "zod" ? "zodEnum(Status), from enumux/zod, or z.enum" : "v.picklist";
+    return (
+      `validate(): ${where} is a ${vendor} schema with an enumux enum or field inside, which ${vendor} cannot run. ` +
+      `Write a plain shape, such as { status: Status, title: schema }, or put ${choice}(Status.names) inside.`
+    );
+  });
+}
+
+/** What a Standard Schema takes that its section cannot hold, if anything. `isWhole` if it checks the whole section. */
+function impossibleIn(outline: Outline, section: Section, isWhole: boolean): string | undefined {
+  const parts = outlinesIn(outline, (part) => !part.preprocessed).filter((part) => !part.preprocessed);
+  const type = parts.find((part) => part.unsendable)?.unsendable;
+  if (type)
+    return `takes a ${type}, which neither text nor JSON can hold. Convert it from a string, as z.coerce.date() does.`;
+  const hasFile = parts.some((part) => part.file);
+  if (hasFile && section !== "body") return "takes a file. Files come in the body, as a multipart form.";
+  if (isWhole && !outline.keys && !outline.preprocessed && (hasFile || section !== "body")) {
+    return "does not take fields by name, which is all that text can give. Put it in an object.";
+  }
+  if (section === "query" || section === "body" || outline.preprocessed) return undefined;
+  const fields = isWhole ? [...(outline.keys?.fields.values() ?? [])] : [outline];
+  const isNested = (field: Outline) => !field.preprocessed && nests(field) && (field.item ?? field).text === "none";
+  return fields.some(isNested) ? "takes a nested value, which only a query or a body can hold." : undefined;
+}
+
+/** A sentence for each Standard Schema within a spec that takes what no request can give. */
+export function impossibleFields(spec: Spec, section: Section): string[] {
+  return standardSchemasIn(spec, section).flatMap(([schema, where]) => {
+    const why = impossibleIn(outlineOf(schema), section, spec.kind === "foreign");
+    return why ? `validate(): ${where} ${why}` : [];
+  });
 }
 
 function isNeeded({ whole }: TextSection, name: string, spec: Spec | undefined): boolean {
@@ -73,10 +123,9 @@ export function missingParams(section: TextSection, wildcards: readonly string[]
 
 /** A sentence for each file that may be larger than the body that has to carry it. */
 export function oversizedFiles(spec: Spec, bodyLimit: number): string[] {
-  if (spec.kind !== "file") return partsOf(spec).flatMap((part) => oversizedFiles(part, bodyLimit));
-  const { maxBytes = Infinity } = spec;
-  if (maxBytes <= bodyLimit || maxBytes === Infinity) return [];
-  return [
-    `validate(): a file() takes ${maxBytes} bytes, but a body over ${bodyLimit} gets 413. Give validate() a larger bodyLimit.`,
-  ];
+  return [...specsIn(spec)].flatMap((part) => {
+    const maxBytes = (part.kind === "file" && part.maxBytes) || Infinity;
+    if (maxBytes <= bodyLimit || maxBytes === Infinity) return [];
+    return `validate(): a file() takes ${maxBytes} bytes, but a body over ${bodyLimit} gets 413. Give validate() a larger bodyLimit.`;
+  });
 }

@@ -1,7 +1,7 @@
 // A validation error repeats the rejected value, unless that may be a credential: responses end up in logs and bug reports.
 
 import { isCredential, redacted } from "../http/index.ts";
-import { type EnumIssue, partsOf, type Spec } from "../schema/index.ts";
+import { type EnumIssue, type Spec, specsIn } from "../schema/index.ts";
 
 /** How Valibot and ArkType end a message with a value. */
 const ECHO = /(?: \(was | but received |: Received )(?!undefined|missing).*/s;
@@ -26,13 +26,15 @@ const holdsCredential = (text: unknown) =>
   MARKS.test(text) &&
   (names(text, NAME_IN_TEXT) || CUT_USER_INFO.test(text) || redacted(text) !== text);
 
-/** Whether a validation error from this spec could hold a credential. A Standard Schema may have any field. */
-export function mayHoldSecrets(spec: Spec): boolean {
-  if (spec.kind === "foreign" || spec.kind === "record") return true;
-  if (spec.kind === "variants" && isCredential(spec.tag)) return true;
-  if (spec.kind === "object" && spec.fields.some(({ name }) => isCredential(name))) return true;
-  return partsOf(spec).some(mayHoldSecrets);
+/** A Standard Schema or a record may have any field. */
+function mayNameSecret(spec: Spec): boolean {
+  if (spec.kind === "variants") return isCredential(spec.tag);
+  if (spec.kind === "object") return spec.fields.some(({ name }) => isCredential(name));
+  return spec.kind === "foreign" || spec.kind === "record";
 }
+
+/** Whether a validation error from this spec could hold a credential. */
+export const mayHoldSecrets = (spec: Spec): boolean => [...specsIn(spec)].some(mayNameSecret);
 
 /** The message without the value. A message that still quotes anything, or may hold the value, is replaced. */
 function withoutEcho({ message, received }: EnumIssue): string {

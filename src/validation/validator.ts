@@ -9,16 +9,18 @@ import {
   readBytes,
   readForm,
   readJson,
+  validationStatusOf,
   wrongType,
 } from "../http/index.ts";
 import { isRecord, type Spec, Walk } from "../schema/index.ts";
 import { type Declaration, toDeclaration, type ValidateOptions } from "./declaration.ts";
 import { toValidationError } from "./errors.ts";
-import { misplacedFields, missingParams, oversizedFiles } from "./review.ts";
+import { impossibleFields, misplacedFields, missingParams, oversizedFiles } from "./review.ts";
 import { mayHoldSecrets, withoutSecrets } from "./secrets.ts";
 import { checkText, type Values } from "./text/check.ts";
-import type { TextSection } from "./text/section.ts";
-import { FORM, HEADERS, PARAMS, type Pairs, QUERY } from "./text/sources.ts";
+import { type TextSection, toTextSection } from "./text/section.ts";
+import { EXACT_QUERY, FORM, HEADERS, PARAMS, type Pairs, QUERY } from "./text/sources.ts";
+import type { Mode } from "./text/values.ts";
 import { onEnumOf } from "./use.ts";
 
 type Next = (c: Context) => unknown;
@@ -47,7 +49,7 @@ function readPairs(x: Exchange, type: string, options: ReadOptions | undefined):
 }
 
 function checkParams(walk: Walk, section: TextSection, { params, route }: Context, input: Values): void {
-  checkText(walk, section, PARAMS, params, input);
+  checkText(walk, section, PARAMS, params, "trimmed", input);
   // No request could correct this, so it is a server error and not a validation error.
   const missing = walk.issues?.find(
     ({ code, path }) => code === "required" && path?.[1] && !Object.hasOwn(params, path[1]),
@@ -61,20 +63,27 @@ export class Validator {
   readonly #declared: Declaration;
   readonly #read: ReadOptions | undefined;
   readonly #secretive: boolean;
-  #misplaced: string[] | undefined;
+  readonly #mode: Mode;
+  /** The body as a form, or `false` if it cannot be one. Most bodies only ever come as JSON, so it is made on first use. */
+  #form: TextSection | false | undefined;
+  #mistakes: string[] | undefined;
 
   constructor(options: ValidateOptions) {
     this.#declared = toDeclaration(options);
     this.#read = options.bodyLimit === undefined ? undefined : { limit: options.bodyLimit };
+    this.#mode = options.text ?? "trimmed";
     this.#secretive = [...this.#declared.specs.values()].some(mayHoldSecrets);
   }
 
   /** A sentence for each mistake that would fail the requests of a route with these wildcards and this limit. */
   review(wildcards: readonly string[], bodyLimit: number): string[] {
     const { specs, params, body } = this.#declared;
-    this.#misplaced ??= [...specs].flatMap(([section, spec]) => misplacedFields(spec, section));
+    this.#mistakes ??= [...specs].flatMap(([section, spec]) => [
+      ...misplacedFields(spec, section),
+      ...impossibleFields(spec, section),
+    ]);
     return [
-      ...this.#misplaced,
+      ...this.#mistakes,
       ...(params ? missingParams(params, wildcards) : []),
       ...(body ? oversizedFiles(body, bodyLimit) : []),
     ];
@@ -85,12 +94,13 @@ export class Validator {
     // The context has no public way to the unparsed query, to the route's limit, or to JSON without a second promise.
     const x = exchangeOf(c);
     const { params, query, headers, body } = this.#declared;
+    const mode = this.#mode;
     const walk = new Walk(onEnumOf(c));
     const input: Values = {};
     if (this.#read) x.bodyLimit = this.#read.limit;
     if (params) checkParams(walk, params, c, input);
-    if (query) checkText(walk, query, QUERY, x.search, input);
-    if (headers) checkText(walk, headers, HEADERS, c.req, input);
+    if (query) checkText(walk, query, mode === "exact" ? EXACT_QUERY : QUERY, x.search, mode, input);
+    if (headers) checkText(walk, headers, HEADERS, c.req, "header", input);
     return body ? this.#checkBody(body, c, walk, input, next) : this.#finish(c, walk, input, next);
   }
 
@@ -98,11 +108,12 @@ export class Validator {
     const x = exchangeOf(c);
     const type = c.req.headers["content-type"];
     if (type && !isJsonType(type)) {
-      const { form } = this.#declared;
+      this.#form ??= toTextSection("body", body) ?? false;
+      const form = this.#form;
       const reading = form && readPairs(x, type, this.#read);
       if (reading) {
         return reading.then((pairs) => {
-          checkText(walk, form, FORM, pairs, input);
+          checkText(walk, form, FORM, pairs, this.#mode, input);
           return this.#finish(c, walk, input, next);
         });
       }
@@ -122,7 +133,10 @@ export class Validator {
       walk.pending = undefined;
       return pending.settle().then(() => this.#finish(c, walk, input, next));
     }
-    if (issues) return toValidationError(issues.map((issue) => withoutSecrets(issue, this.#secretive)));
+    if (issues) {
+      const safe = issues.map((issue) => withoutSecrets(issue, this.#secretive));
+      return toValidationError(safe, validationStatusOf(c));
+    }
     c.input = c.input ? (merge(c.input, input) as Values) : input;
     return next(c);
   }

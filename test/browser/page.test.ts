@@ -79,7 +79,7 @@ test("the page's example of a body passes, as JSON and as a form", async () => {
     type: c.header("content-type"),
     ...c.input.body,
   }));
-  const url = await urlOf(mux.mount("/docs", docs(mux, INFO)).handler);
+  const url = await urlOf(mux.mount("/docs", docs(mux, { ...INFO, forms: true })).handler);
   for (const type of ["application/json", FORM]) {
     const { faults, operation } = await open(`${url}/docs`);
     const echo = await operation("post", "/echo");

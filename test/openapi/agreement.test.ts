@@ -95,7 +95,7 @@ async function expectAgreement(section: string, pattern: string, stacks: fc.Arbi
   const property = fc.asyncProperty(stacks, fc.integer(), async (stack, seed) => {
     mux = new ServeMux();
     mux.with(...stack.map(({ shape }) => validate({ [section]: shape } as {}))).post(pattern, ok);
-    const { accepts, send } = client(openapi(mux, INFO));
+    const { accepts, send } = client(openapi(mux, { ...INFO, forms: true }));
     const merged = fc
       .tuple(...stack.map(({ values }) => values))
       .map((parts) => (parts.length > 1 ? Object.assign({}, ...parts) : parts[0]));

@@ -88,7 +88,7 @@ describe("variants", () => {
   });
 
   test("as a form have the fields of every variant, and need those of one", async () => {
-    const document = await documentOf(post(validate({ body: payment })));
+    const document = await documentOf(post(validate({ body: payment })), { forms: true });
     const { schema } = document.paths["/"].post.requestBody.content[FORM];
     expect([Object.keys(schema.properties), schema.properties.by]).toEqual([
       ["by", "last4", "status", "tip"],
@@ -146,7 +146,8 @@ describe("a body", () => {
   const contentOf = async (body) => (await operationOf(validate({ body }))).requestBody.content;
 
   test("of flat fields is JSON or a form", async () => {
-    const content = await contentOf({ n: integer(), on: boolean(), at: dateTime() });
+    const mux = post(validate({ body: { n: integer(), on: boolean(), at: dateTime() } }));
+    const { content } = (await documentOf(mux, { forms: true })).paths["/"].post.requestBody;
     expect(Object.keys(content)).toEqual(["application/json", FORM]);
     expect(content[FORM].schema).toEqual(content["application/json"].schema);
   });

@@ -10,7 +10,7 @@ type Options = Parameters<typeof validate>[0];
 async function operationOf(pattern: string, ...stack: Options[]) {
   const mux = new ServeMux();
   mux.with(...stack.map((options) => validate(options))).post(pattern, ok);
-  const document = await documentOf(mux);
+  const document = await documentOf(mux, { forms: true });
   const { parameters = [], requestBody, responses } = document.paths[pattern]?.post ?? {};
   const byName = Object.fromEntries(parameters.map((parameter) => [parameter.name, parameter]));
   return { mux, document, parameters: byName, requestBody, responses };
@@ -27,7 +27,7 @@ test("a list has the style of its place", async () => {
   ]);
 });
 
-test("a parameter says only what text can: no null, and no empty list where one is required", async () => {
+test("a parameter says only what text can: no null, and no empty list", async () => {
   const { parameters } = await operationOf("/", {
     query: {
       one: Status.nullable().default("open"),
@@ -41,7 +41,7 @@ test("a parameter says only what text can: no null, and no empty list where one 
     [false, { ...ref("Status"), default: "open" }],
     [false, ref("Status")],
     [true, { type: "array", items: ref("Status"), minItems: 1 }],
-    [false, { type: "array", items: { type: "string" }, maxItems: 1000 }],
+    [false, { type: "array", items: { type: "string" }, minItems: 1, maxItems: 1000 }],
     [true, { enum: ["a", "b"] }],
   ]);
 });
@@ -112,7 +112,7 @@ test("a schema's description and deprecation are the parameter's", async () => {
   expect(parameters.q).toMatchObject({ description: "Words", deprecated: true });
 });
 
-test("a flat body is JSON or a form, and the form has the fields that text can give", async () => {
+test("a flat body is JSON or a form, and the form has all its fields", async () => {
   const { requestBody } = await operationOf("/", {
     body: { tags: Status.list().optional(), n: z.coerce.number(), exact: z.number().optional() },
   });
@@ -120,7 +120,11 @@ test("a flat body is JSON or a form, and the form has the fields that text can g
   expect(requestBody?.content[FORM]).toEqual({
     schema: {
       type: "object",
-      properties: { tags: { type: "array", items: ref("Status"), maxItems: 1000 }, n: { type: "number" } },
+      properties: {
+        tags: { type: "array", items: ref("Status"), minItems: 1, maxItems: 1000 },
+        n: { type: "number" },
+        exact: { type: "number" },
+      },
       required: ["n"],
     },
     encoding: { tags: { style: "form", explode: true } },
@@ -128,18 +132,18 @@ test("a flat body is JSON or a form, and the form has the fields that text can g
 });
 
 test.each<[string, Options["body"], boolean]>([
-  ["a nested shape", { inner: { status: Status } }, false],
+  ["a nested shape", { inner: { status: Status } }, true],
   ["a list", [Status], false],
   ["one enum", Status, false],
   ["one string", z.string(), false],
-  ["a number", { n: z.number() }, false],
-  ["a list of numbers", { n: z.array(z.number()) }, false],
-  ["a number or a boolean", { n: z.union([z.number(), z.boolean()]) }, false],
-  ["a union of objects as a field", { u: z.union([z.object({ a: z.string() }), z.object({ b: z.string() })]) }, false],
+  ["a number", { n: z.number() }, true],
+  ["a list of numbers", { n: z.array(z.number()) }, true],
+  ["a number or a boolean", { n: z.union([z.number(), z.boolean()]) }, true],
+  ["a union of objects as a field", { u: z.union([z.object({ a: z.string() }), z.object({ b: z.string() })]) }, true],
   ["a union of objects", z.union([z.object({ a: z.string() }), z.object({ b: z.string() })]), false],
   ["any JSON as a field", { any: z.json() }, true],
-  ["an object as a field", { inner: z.object({}) }, false],
-  ["a schema with a boolean", z.object({ a: z.string(), b: z.boolean() }), false],
+  ["an object as a field", { inner: z.object({}) }, true],
+  ["a schema with a boolean", z.object({ a: z.string(), b: z.boolean() }), true],
   ["a schema that coerces", z.object({ a: z.string(), n: z.array(z.coerce.number()) }), true],
 ])("whether a body of %s may be a form", async (_, body, form) => {
   const { requestBody } = await operationOf("/", { body });

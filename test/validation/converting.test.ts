@@ -33,10 +33,10 @@ describe.each([
     });
   });
 
-  test("gets a body as it came", async () => {
+  test("gets JSON as it came, and a number from a form", async () => {
     const call = await validating({ body: { s: n } });
     expect(outcome(await call("/", { json: { s: "1" } }))).toBe("!invalid_type");
-    expect(outcome(await call("/", { body: "s=1", headers: FORM }))).toBe("!invalid_type");
+    expect(outcome(await call("/", { body: "s=1", headers: FORM }), "body")).toBe(1);
   });
 });
 

@@ -139,9 +139,7 @@ describe("in JSON", () => {
     expect((await call("/", { method: "POST" })).json).toEqual({ body: { s: "draft" } });
     expect((await call("/", { body: "s=live", headers: { "content-type": "text/plain" } })).status).toBe(415);
     expect((await call("/", { body: '{"s":"live"}' })).status).toBe(415);
-    expect((await (await validating({ body: { a: { s: Status } } }))("/", { body: "a=1", headers: FORM })).status).toBe(
-      415,
-    );
+    expect((await (await validating({ body: [{ s: Status }] }))("/", { body: "a=1", headers: FORM })).status).toBe(415);
   });
 
   test("the bytes as they were sent can still be read", async () => {
@@ -223,7 +221,7 @@ test.each([
   ["invalid_field", '"Staus", which is not in the registry', { query: { s: "Staus" }, registry: new EnumRegistry() }],
   ["invalid_field", "query.s is undefined", { query: { s: undefined } }],
   ["invalid_field", "body.a.s is a list of 2", { body: { a: { s: ["a", "b"] } } }],
-  ["invalid_field", "none nested", { query: { s: [Status] } }],
+  ["invalid_field", "none nested", { headers: { s: [Status] } }],
   ["invalid_field", "fields by name", { query: Status }],
   ["invalid_field", "twice", { headers: { s: Status, S: Status } }],
   ["invalid_option", '"header"', { header: { s: Status } }],

@@ -193,14 +193,14 @@ test("so do those of enumux 0.1, whose specs have another form", async () => {
 });
 
 test.each([
-  ["query.range is", { query: { range: object({ from: integer() }) } }],
+  ["headers.range is", { headers: { range: object({ from: integer() }) } }],
   ["params.sums is", { params: { sums: record(Kind, integer()) } }],
   ["headers.paid is", { headers: { paid: payment } }],
-  ["query.rows is", { query: { rows: object({ n: integer() }).list() } }],
+  ["params.rows is", { params: { rows: object({ n: integer() }).list() } }],
   ["fields by name", { query: integer() }],
   ["headers cannot hold a file()", { headers: { photo: file() } }],
   ["query cannot hold a file()", { query: { photos: file().list() } }],
-  ["body.owner is", { body: { photo: file(), owner: { name: string() } } }],
+  ["body holds a file(), so it is a form", { body: [{ photo: file() }] }],
   ["a form takes fields by name", { body: file() }],
   ["bodyLimit must be a whole number", { bodyLimit: "1mb" }],
 ])("set-up throws, saying %s", (hint, options) => {

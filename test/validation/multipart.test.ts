@@ -172,8 +172,8 @@ test("a body that is cut anywhere is a 400, and a damaged one is never a server 
   );
 });
 
-test("a nested shape takes no multipart body", async () => {
-  expect((await (await receiving({ body: { a: { size: Size } } }))("/", clean)).status).toBe(415);
+test("a body that is a list takes no multipart form", async () => {
+  expect((await (await receiving({ body: [{ size: Size }] }))("/", clean)).status).toBe(415);
 });
 
 describe("bodyLimit", () => {

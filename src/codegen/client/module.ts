@@ -4,7 +4,15 @@ import type { Content, Contract, Operation } from "../../openapi/index.ts";
 import { type AnyEnum, wholeOf } from "../../schema/index.ts";
 import { show, type Warn } from "../error.ts";
 import { ascending, quote } from "../text.ts";
-import { fetchedType, formSerializer, respeltType, statusRange, uploadType } from "./helpers.ts";
+import {
+  fetchedType,
+  formSerializer,
+  pairsFunction,
+  querySerializer,
+  respeltType,
+  statusRange,
+  uploadType,
+} from "./helpers.ts";
 import { block, docComment, Names, property, spell } from "./syntax.ts";
 import { KEY, Types } from "./types.ts";
 
@@ -43,10 +51,14 @@ class ClientModule {
   readonly #components = new Map<string, string>();
   readonly #helpers = new Map<string, { name: string; source: string }>();
   readonly #types: Types;
+  /** For parameters, which cannot hold an empty list. */
+  readonly #textTypes: Types;
 
   constructor(contract: Contract) {
     this.#contract = contract;
-    this.#types = new Types(contract, this.#components, () => this.#helper("Upload", uploadType));
+    const upload = () => this.#helper("Upload", uploadType);
+    this.#types = new Types(contract, this.#components, upload);
+    this.#textTypes = new Types(contract, this.#components, upload, { nonEmptyLists: true });
   }
 
   write(warn: Warn): string {
@@ -119,10 +131,13 @@ class ClientModule {
   }
 
   #operation({ parameters = [], requestBody, responses }: Operation): string {
+    if (parameters.some(({ style }) => style === "deepObject")) {
+      this.#helper("toQuery", querySerializer(this.#helper("toPairs", pairsFunction)));
+    }
     const places = ["path", "query", "header", "cookie"].map((place) => {
       const own = parameters.filter((parameter) => parameter.in === place);
       const members = own.map((about) =>
-        property(about.name, spell(this.#types.of(about.schema)), { required: about.required, about }),
+        property(about.name, spell(this.#textTypes.of(about.schema)), { required: about.required, about }),
       );
       return property(place, own.length ? block(members) : "never", { required: own.some((one) => one.required) });
     });
@@ -134,7 +149,7 @@ class ClientModule {
   }
 
   #body({ content }: NonNullable<Operation["requestBody"]>): string {
-    if (content[MULTIPART]) this.#helper("toFormData", formSerializer);
+    if (content[MULTIPART]) this.#helper("toFormData", formSerializer(this.#helper("toPairs", pairsFunction)));
     // A call may fit any one of these types, so a form that lacks some of the fields would leave those unchecked.
     const bodies = Object.entries(content)
       .filter(([type]) => (content[MULTIPART] ? type === MULTIPART : type !== FORM))

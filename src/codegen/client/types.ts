@@ -24,12 +24,19 @@ export class Types {
   readonly #contract: Contract;
   readonly #names: ReadonlyMap<string, string>;
   readonly #upload: () => string;
+  readonly #nonEmptyLists: boolean;
 
-  /** `names` has the type of each component, and `upload` gives that of a file. */
-  constructor(contract: Contract, names: ReadonlyMap<string, string>, upload: () => string) {
+  /** `names` has the type of each component, and `upload` gives that of a file. With `nonEmptyLists`, `minItems` rules out `[]`. */
+  constructor(
+    contract: Contract,
+    names: ReadonlyMap<string, string>,
+    upload: () => string,
+    { nonEmptyLists = false } = {},
+  ) {
     this.#contract = contract;
     this.#names = names;
     this.#upload = upload;
+    this.#nonEmptyLists = nonEmptyLists;
   }
 
   /** A schema with what it refers to written in. */
@@ -110,11 +117,12 @@ export class Types {
     }
   }
 
-  #list({ items, prefixItems, minItems = Infinity }: Schema): string {
+  #list({ items, prefixItems, minItems }: Schema): string {
     const rest = `${grouped(this.of(items))}[]`;
-    if (!Array.isArray(prefixItems)) return rest;
+    if (!Array.isArray(prefixItems))
+      return this.#nonEmptyLists && minItems ? `[${spell(this.of(items))}, ...${rest}]` : rest;
     const first = prefixItems.map((item, i) =>
-      i < Number(minItems) ? spell(this.of(item)) : `${grouped(this.of(item))}?`,
+      i < Number(minItems ?? Infinity) ? spell(this.of(item)) : `${grouped(this.of(item))}?`,
     );
     return `[${[...first, ...(items ? [`...${rest}`] : [])].join(", ")}]`;
   }

@@ -1,7 +1,15 @@
 import type { EnumIssue } from "../issue.ts";
 import { MAX_ISSUES } from "../limits.ts";
 import type { AnyEnum } from "../members/source.ts";
-import { type OwnSpec, type Pending, type Spec, sourceOf, type Target, type Walker } from "./spec.ts";
+import {
+  type OwnSpec,
+  type Pending,
+  type Spec,
+  type StandardSpec,
+  sourceOf,
+  type Target,
+  type Walker,
+} from "./spec.ts";
 
 /** Hears of each enum field. `value` is `undefined` if it was rejected, and `path` changes after the call. */
 export type OnEnum = (source: AnyEnum, path: readonly PropertyKey[], given: unknown, value: unknown) => void;
@@ -19,6 +27,8 @@ export class Walk implements Walker {
   refusals = 0;
   pending: Pending | undefined;
   readonly freeKeys: number[] | undefined;
+  /** Set while a value from text is checked: gives the spec to run in place of a Standard Schema's. */
+  adapt: ((spec: StandardSpec) => StandardSpec) | undefined;
   #onEnum: OnEnum | undefined;
   /** The key of the enum in hand. It joins a path only on an error, so the usual field costs no push and pop. */
   #leaf: PropertyKey | undefined;
@@ -77,7 +87,7 @@ export class Walk implements Walker {
     this.enter(step);
     if (spec.kind === "foreign") {
       // `partial()` makes it optional. It is then not run on an absent value, so no default of its own comes in.
-      if (given !== undefined || !spec.optional) spec.put(given, this, target, key);
+      if (given !== undefined || !spec.optional) (this.adapt?.(spec) ?? spec).put(given, this, target, key);
     } else {
       const value = this.#onEnum ? this.#readAndTell(spec, given, this.#onEnum) : this.read(spec, given);
       if (value !== undefined) place(target, key, value);

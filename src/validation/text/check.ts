@@ -1,80 +1,58 @@
-// Turns a section's text into the value that each field declares, one or a list. From there on it is checked as JSON is.
+// Checks one section of text: finds what was given for each field, reads it as a value, and hands that to the walk.
 
-import { type EnumIssue, excerpt, type Report, splitItems, type Walk } from "../../schema/index.ts";
-import { type TextField, type TextSection, widen } from "./section.ts";
-import type { Given, Item, Source } from "./sources.ts";
+import { excerpt, type Report, type Spec, unknownKey, type Walk } from "../../schema/index.ts";
+import { converting } from "./convert.ts";
+import { type Section, type TextField, type TextSection, widen } from "./section.ts";
+import { type Given, type Slots, type Source, withoutIndex } from "./sources.ts";
+import { cameAsJson, emptyOf, type Mode, readValue, Unreadable } from "./values.ts";
 
 export type Values = Record<PropertyKey, unknown>;
 
-/** Text that is not what its field takes: one value, or a list of some length. */
-class WrongCount {
-  readonly issue: EnumIssue;
-
-  constructor(issue: EnumIssue) {
-    this.issue = issue;
-  }
-}
-
-const orderOf = ({ index }: Item) => (index ? Number(index) : -1);
-
-function toOne({ convert }: TextField, text: string): unknown {
-  if (text === "") return undefined;
-  return convert?.(text) ?? text;
-}
-
-function notOne({ spec }: TextField, values: readonly (string | File)[]): WrongCount {
-  // Only enums and other libraries' schemas send text back.
-  const echoes =
-    (!spec || spec.kind === "foreign" || spec.kind === "enum") && values.every((v) => typeof v === "string");
-  const received = echoes ? excerpt(values.join()) : undefined;
-  return new WrongCount(
-    values.length > 1
-      ? { code: "repeated", received, message: `Expected one value, got ${values.length}.` }
-      : { code: "invalid_type", received, message: "Expected one value, got a list." },
-  );
-}
-
-function toList({ spec, list, maxItems }: TextField, values: (string | File)[]): unknown {
-  const items = list ? splitItems(values, spec?.kind === "list" ? spec : undefined) : values;
-  if (items.length <= maxItems) return items.length > 0 ? items : undefined;
-  return new WrongCount({
-    code: "too_many",
-    message: `Expected a list of at most ${maxItems} items, got ${items.length}.`,
-  });
-}
-
-/** The value that some text stands for, or a `WrongCount`. Blank text is absent. */
-function toValue(field: TextField, given: Given): unknown {
-  if (typeof given === "string")
-    return field.list ? toList(field, [field.trim(given)]) : toOne(field, field.trim(given));
-  const items = given
-    .map(({ value, index }) => ({ value: typeof value === "string" ? field.trim(value) : value, index }))
-    .filter(({ value }) => value !== "")
-    .sort((a, b) => orderOf(a) - orderOf(b));
-  const [first] = items;
-  if (!first) return undefined;
-  if (!field.list && items.length === 1 && first.index === undefined) {
-    return typeof first.value === "string" ? toOne(field, first.value) : first.value;
-  }
-  const values = items.map(({ value }) => value);
-  return field.list === false ? notOne(field, values) : toList(field, values);
-}
-
-function refuse(walk: Walk, { name, spec }: TextField, issue: EnumIssue): void {
-  // An enum is refused by way of `put`, so that telemetry hears of it as of any other refusal.
-  if (spec?.kind === "enum")
+function reject(walk: Walk, { name, spec }: TextField, { issue, keys }: Unreadable, whole: Spec | undefined): void {
+  if (spec?.kind === "enum") {
+    // This goes by way of `put`, so that telemetry hears of it as of any other rejected enum value.
     walk.put({ ...spec, read: (_: unknown, report: Report) => report.refuse(issue) }, "", {}, name);
-  else walk.refuse(issue, name);
+    return;
+  }
+  // Text that was sent to one of our other fields is never sent back.
+  const echoes = (spec ?? whole)?.kind === "foreign";
+  walk.refuse(echoes ? issue : { ...issue, received: undefined }, name, ...keys);
+}
+
+function rejectUndeclared(walk: Walk, section: Section, slots: Slots, keys: readonly string[]): void {
+  // A browser adds `_charset_` for the form's reader, not for its fields.
+  const undeclared = keys.filter((key) => !slots.declares(key) && key !== "_charset_");
+  for (const name of new Set(undeclared.map(withoutIndex))) {
+    if (walk.full) return;
+    walk.refuse(unknownKey(slots.names, name), section, `${excerpt(name)}`);
+  }
+}
+
+/** Checks a value whose Standard Schemas, at any depth, are given text. */
+function putConverting(walk: Walk, spec: Spec, value: unknown, target: Values, key: string): void {
+  const isJson = cameAsJson(value) || (Array.isArray(value) && value.some(cameAsJson));
+  walk.adapt = isJson ? undefined : converting;
+  walk.put(spec, value, target, key);
+  walk.adapt = undefined;
 }
 
 /** The section as it is for this request: with the other names that it has, or as the variant that its tag names. */
-function fitted<From>(section: TextSection, source: Source<From>, from: From): TextSection {
-  if (section.open) return widen(section, source.names(from));
+function fitted<From>(section: TextSection, source: Source<From>, from: From, mode: Mode): TextSection {
+  if (section.others) return widen(section, section.others, source.names(from));
   if (!section.variantFor) return section;
   const [given] = source.find(from, section.slots);
-  const tag = given && toValue(section.fields[0] as TextField, given);
+  const tag = given && readValue((section.fields[0] as TextField).outline, given, mode);
   return (typeof tag === "string" && section.variantFor(tag)) || section;
 }
+
+function isAbsent({ outline }: TextField, given: Given | undefined, mode: Mode): boolean {
+  if (given === undefined) return true;
+  if (mode === "exact") return readValue(outline, given, mode) === undefined;
+  return typeof given === "string" ? given === "" : given.every(({ value }) => value === "");
+}
+
+const isAllAbsent = (fields: readonly TextField[], given: readonly (Given | undefined)[], mode: Mode) =>
+  fields.every((field, slot) => isAbsent(field, given[slot], mode));
 
 /** Checks a section and puts its values in `input`, under the section's name. */
 export function checkText<From>(
@@ -82,11 +60,13 @@ export function checkText<From>(
   declared: TextSection,
   source: Source<From>,
   from: From,
+  mode: Mode,
   input: Values,
 ): void {
-  const { name: key, fields, slots, whole, omissible } = fitted(declared, source, from);
+  const { name: key, fields, slots, whole, strict, omissible } = fitted(declared, source, from, mode);
   const given = source.find(from, slots);
-  if (omissible && !given.some(Boolean)) {
+  if (strict) rejectUndeclared(walk, key, slots, source.names(from));
+  if (omissible && isAllAbsent(fields, given, mode)) {
     walk.put(omissible, undefined, input, key);
     return;
   }
@@ -95,14 +75,16 @@ export function checkText<From>(
   walk.enter(key);
   for (let slot = 0; slot < fields.length; slot++) {
     const field = fields[slot] as TextField;
-    const { name, spec } = field;
+    const { name, spec, outline } = field;
     const text = given[slot];
-    const value = text === undefined ? undefined : toValue(field, text);
-    if (value instanceof WrongCount) refuse(walk, field, value.issue);
+    let value = text === undefined ? undefined : readValue(outline, text, mode);
+    if (value === undefined && field.emptyIfAbsent) value = emptyOf(outline);
+    if (value instanceof Unreadable) reject(walk, field, value, whole);
+    else if (spec && field.holdsParts) putConverting(walk, spec, value, values, name);
     else if (spec) walk.put(spec, value, values, name);
     else if (value !== undefined) values[name] = value;
   }
   walk.path.pop();
   if (!whole) input[key] = values;
-  else if (walk.refusals === before) walk.put(whole, values, input, key);
+  else if (walk.refusals === before) putConverting(walk, whole, values, input, key);
 }

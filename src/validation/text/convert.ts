@@ -1,5 +1,5 @@
-// In a path, a query or a header, another library's schema gets the text first, so one that converts text by itself
-// always sees text. If it refuses that and takes only numbers or booleans, it is asked again with the converted value.
+// A Standard Schema is given text first, so a schema that converts text by itself always sees text. If it rejects the
+// text where it takes a number or a boolean, it is run again with the converted value.
 
 import { isPending } from "../../http/index.ts";
 import {
@@ -10,40 +10,64 @@ import {
   type StandardIssue,
   type StandardResult,
   type StandardSchema,
+  type StandardSpec,
+  standardSpec,
 } from "../../schema/index.ts";
-import type { Outline } from "./outline.ts";
+import { fieldAt, itemAt, type Outline, outlinesIn } from "./outline.ts";
+import { outlineOf } from "./outline-of-schema.ts";
+import { cameAsJson } from "./values.ts";
 
 type Verdict = StandardResult | Promise<StandardResult>;
 
-/** Gives the value to try after these issues, or `undefined` if there is no other. */
-type Retry = (given: unknown, issues: readonly StandardIssue[]) => unknown;
-
-const converts = ({ types }: Outline) => !!types?.every((type) => /^(number|integer|boolean)$/.test(type));
-
-/** Whether zod or Valibot has read the value, and refuses it for more than its type. Another form would mend nothing. */
+/** Whether zod or Valibot has read the value, and rejects it for more than its type. Converting it would not help. */
 const wasRead = (issue: StandardIssue & { code?: unknown; kind?: unknown }) =>
   issue.kind === "validation" || /^(too_big|too_small|not_multiple_of|custom)$/.test(`${issue.code}`);
 
-/** `undefined` if nothing in it converts. An item that does not stays as it is, so the refusal points at it. */
-function convert(given: unknown, outline: Outline): unknown {
-  if (Array.isArray(given)) {
-    const items = given.map((item) => convert(item, outline));
-    return items.some((item) => item !== undefined) ? items.map((item, i) => item ?? given[i]) : undefined;
+/** The innermost outline on an issue's path. All items of a list share one, so a long list needs no more runs. */
+function outlineAt(root: Outline, issue: StandardIssue): Outline {
+  let outline = root;
+  for (const key of keysOf(issue)) {
+    const inner = (typeof key === "number" && itemAt(outline, key)) || fieldAt(outline, String(key));
+    if (!inner) break;
+    outline = inner;
   }
-  if (typeof given !== "string") return undefined;
-  const { types = [] } = outline;
-  const number = types.some((type) => type !== "boolean") ? numberFromText(given) : undefined;
-  return number ?? (types.includes("boolean") ? booleanFromText(given) : undefined);
+  return outline;
 }
 
-function retrying(schema: StandardSchema, retry: Retry): StandardSchema {
+function fromText(text: string, { retryAs }: Outline): unknown {
+  const number = retryAs.includes("number") ? numberFromText(text) : undefined;
+  return number ?? (retryAs.includes("boolean") ? booleanFromText(text) : undefined) ?? text;
+}
+
+/**
+ * A value with its text converted at and below each rejected outline, or the same value if nothing converts. Text that
+ * stands for no number stays as it is, so that the error points at it.
+ */
+function convert(given: unknown, outline: Outline | undefined, rejected: ReadonlySet<Outline>, below = false): unknown {
+  if (!outline || cameAsJson(given)) return given;
+  const within = below || rejected.has(outline);
+  if (typeof given === "string") return within ? fromText(given, outline) : given;
+  if (Array.isArray(given)) {
+    const items = given.map((item, i) => convert(item, itemAt(outline, i), rejected, within));
+    return items.some((item, i) => item !== given[i]) ? items : given;
+  }
+  if (!isRecord(given) || !outline.keys) return given;
+  const changes = Object.entries(given)
+    .map(([key, value]) => [key, convert(value, fieldAt(outline, key), rejected, within)] as const)
+    .filter(([key, value]) => value !== given[key]);
+  return changes.length > 0 ? { ...given, ...Object.fromEntries(changes) } : given;
+}
+
+function retrying(schema: StandardSchema, outline: Outline): StandardSchema {
   const standard = schema["~standard"];
 
   function after(given: unknown, result: StandardResult): Verdict {
-    const value = result.issues && retry(given, result.issues);
-    if (value === undefined) return result;
+    if (!result.issues) return result;
+    const unread = Array.from(result.issues).filter((issue) => !wasRead(issue));
+    const value = convert(given, outline, new Set(unread.map((issue) => outlineAt(outline, issue))));
+    if (value === given) return result;
     const second = validate(value);
-    // A `z.preprocess` that was written for text may trip over a number, which zod reports late. Its refusal stands.
+    // A `z.preprocess` that was written for text may throw on a number, which zod reports late. The first result stands.
     return isPending(second)
       ? second.catch((error) => (error instanceof TypeError ? result : Promise.reject(error)))
       : second;
@@ -58,24 +82,16 @@ function retrying(schema: StandardSchema, retry: Retry): StandardSchema {
   return Object.create(schema, { "~standard": { value: { ...standard, validate } } });
 }
 
-/** A field's schema, which gets a second try if it takes a number or a boolean, or a list of them. */
-export function convertingField(schema: StandardSchema, outline: Outline): StandardSchema {
-  if (!converts(outline)) return schema;
-  return retrying(schema, (given, issues) => (issues.every(wasRead) ? undefined : convert(given, outline)));
-}
+const specs = new WeakMap<StandardSpec, StandardSpec>();
 
-/** The same for a schema of a whole section. Only the fields that it refused are converted. */
-export function convertingSection(schema: StandardSchema, outline: Outline): StandardSchema {
-  const fields = Object.entries(outline.fields ?? {}).filter(([, field]) => converts(field));
-  if (fields.length === 0) return schema;
-  return retrying(schema, (given, issues) => {
-    if (!isRecord(given)) return undefined;
-    const refused = new Set(issues.filter((issue) => !wasRead(issue)).map((issue) => keysOf(issue)[0]));
-    const changes = fields
-      // An issue with no field, such as a union's, may be about any of them.
-      .filter(([name]) => refused.has(name) || refused.has(undefined))
-      .map(([name, field]) => [name, convert(given[name], field)])
-      .filter(([, value]) => value !== undefined);
-    return changes.length > 0 ? { ...given, ...Object.fromEntries(changes) } : undefined;
-  });
+/** The spec of a Standard Schema that is given text: it gets a second try wherever it takes a number or a boolean. */
+export function converting(spec: StandardSpec): StandardSpec {
+  let made = specs.get(spec);
+  if (!made) {
+    const outline = outlineOf(spec.foreign);
+    const converts = outlinesIn(outline).some(({ retryAs }) => retryAs.length > 0);
+    made = converts ? { ...spec, ...standardSpec(retrying(spec.foreign, outline)) } : spec;
+    specs.set(spec, made);
+  }
+  return made;
 }

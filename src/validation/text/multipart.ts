@@ -6,40 +6,42 @@
 import { once } from "node:events";
 import { Dicer } from "@fastify/busboy";
 import { markedEncoding } from "../../encoding/index.ts";
-import {
-  charsetNamed,
-  charsetOf,
-  declaredCharset,
-  decode,
-  decodePart,
-  HttpError,
-  parameterOf,
-} from "../../http/index.ts";
-import type { Pairs } from "./sources.ts";
+import { charsetNamed, declaredCharset, HttpError, parameterOf } from "../../http/index.ts";
+import { show } from "../../schema/index.ts";
+import { FormPart, fileNameOf, nameOf, transferDecoded } from "./part.ts";
+import type { Pairs, Part } from "./sources.ts";
 
 const MAX_PARTS = 1000;
 /** RFC 2046 allows 70 characters. This is the most that the splitter takes. */
 const MAX_BOUNDARY = 250;
 
-interface Part {
+interface RawPart {
   /** By lower-case name, with one character for each byte. `undefined` if they never ended. */
   headers: Record<string, string[] | undefined> | undefined;
   readonly chunks: Buffer[];
 }
 
 const malformed = (why: string) => new HttpError(400, `The multipart body ${why}.`);
+const tooManyParts = () => new HttpError(413, `The multipart body has more than ${MAX_PARTS} parts.`);
 
-async function split(bytes: Buffer, boundary: string): Promise<Part[]> {
-  const parts: Part[] = [];
+const headerOf = ({ headers }: RawPart, name: string) => headers?.[name]?.[0]?.trim();
+
+/** `type` is the Content-Type that names the boundary. */
+async function split(bytes: Buffer, type: string): Promise<RawPart[]> {
+  const boundary = parameterOf(type, "boundary");
+  if (!boundary || boundary.length > MAX_BOUNDARY) {
+    throw malformed("has no usable boundary in its Content-Type. With FormData, leave that header for fetch to set");
+  }
+  const parts: RawPart[] = [];
   const splitter = new Dicer({ boundary });
   splitter.on("part", (stream) => {
     // The splitter does all its work within `end`, so this stops it.
-    if (parts.length === MAX_PARTS) throw new HttpError(413, `The multipart body has more than ${MAX_PARTS} parts.`);
-    const part: Part = { headers: undefined, chunks: [] };
+    if (parts.length === MAX_PARTS) throw tooManyParts();
+    const part: RawPart = { headers: undefined, chunks: [] };
     parts.push(part);
     stream.on("header", (headers) => Object.assign(part, { headers }));
     stream.on("data", (chunk: Buffer) => part.chunks.push(chunk));
-    // The splitter fails as well, and that is heard.
+    // The splitter fails as well, and that failure is the one that is reported.
     stream.on("error", () => {});
   });
   const finished = once(splitter, "finish");
@@ -55,61 +57,28 @@ async function split(bytes: Buffer, boundary: string): Promise<Part[]> {
   return parts;
 }
 
-/** A parameter of a part's Content-Disposition. Browsers, curl and fetch write a quote in it as `%22`. */
-function textOf(disposition: string, name: string, charset: string): string | undefined {
-  const raw = parameterOf(disposition, name);
-  return raw && decodePart(Buffer.from(raw, "latin1"), charset).replaceAll("%22", '"');
-}
-
-function bytesOf(escaped: string): Buffer {
-  const toByte = (_: string, hex: string) => String.fromCharCode(Number.parseInt(hex, 16));
-  return Buffer.from(escaped.replace(/%([\da-f]{2})/gi, toByte), "latin1");
-}
-
-/** The file's name without its directory. .NET gives one that is not ASCII as `filename*` (RFC 8187). */
-function fileNameOf(disposition: string, charset: string): string | undefined {
-  const [, label, escaped] = /^([\w-]+)'[\w-]*'(.*)$/.exec(parameterOf(disposition, "filename*") ?? "") ?? [];
-  const path =
-    label && escaped ? decodePart(bytesOf(escaped), charsetNamed(label)) : textOf(disposition, "filename", charset);
-  if (path === undefined) return undefined;
-  const name = path.slice(Math.max(path.lastIndexOf("/"), path.lastIndexOf("\\")) + 1).replace(/\p{Cc}/gu, "");
-  return name === "." || name === ".." ? "" : name;
-}
-
-/** Sent back as a Content-Type, `image/png;,text/html` would be HTML to a browser. With a comma, only the first type stays. */
-const fileTypeOf = (type = "text/plain") => (type.includes(",") ? type.replace(/[;,].*/s, "").trim() : type);
-
-/** A field's text. A first U+FEFF is kept, unless it was the mark that told the charset. */
-function toText(bytes: Buffer, declared: string): string {
-  const charset = charsetOf(bytes, declared);
-  return charset === "utf-8" && declared === charset ? decodePart(bytes, charset) : decode(bytes, charset);
-}
-
-/** An empty file input is blank, as an empty text input is. */
-function toPair({ headers, chunks }: Part, number: number, charset: string): [string, string | File] {
-  const header = (name: string) => headers?.[name]?.[0]?.trim();
-  const disposition = header("content-disposition") ?? "";
-  // Headers are never UTF-16.
-  const headerCharset = charset.startsWith("utf-") ? "utf-8" : charset;
-  const name = /^form-data\s*;/i.test(disposition) ? textOf(disposition, "name", headerCharset) : undefined;
-  if (name === undefined) throw malformed(`has no "Content-Disposition: form-data" with a name in part ${number}`);
-  if (!/^(7bit|8bit|binary)$/i.test(header("content-transfer-encoding") ?? "binary")) {
-    throw malformed(`has a Content-Transfer-Encoding in part ${number}. Send the bytes as they are`);
+/** A part's value. An empty text input is blank, and an empty file input gives no value at all. */
+function toValue(part: RawPart, name: string, charset: string): "" | Part | undefined {
+  const encoding = headerOf(part, "content-transfer-encoding");
+  const chunks = transferDecoded(part.chunks, encoding);
+  if (!chunks) {
+    throw malformed(`cannot be read by the Content-Transfer-Encoding ${show(encoding)} in the part ${show(name)}`);
   }
-  const type = header("content-type");
-  const fileName = fileNameOf(disposition, headerCharset);
-  if (fileName === undefined && type?.toLowerCase() !== "application/octet-stream") {
-    return [name, toText(Buffer.concat(chunks), declaredCharset(type) ?? charset)];
-  }
-  const file = new File(chunks, fileName ?? "", { type: fileTypeOf(type) });
-  return [name, file.name || file.size ? file : ""];
+  const fileName = fileNameOf(headerOf(part, "content-disposition") ?? "", charset);
+  if (!fileName && chunks.every((chunk) => chunk.length === 0)) return fileName === undefined ? "" : undefined;
+  return new FormPart({ name, fileName, type: headerOf(part, "content-type"), charset }, chunks);
+}
+
+/** Older senders put the files of one field in a `multipart/mixed` part, which RFC 7578 asks servers to read too. */
+function filesIn(part: RawPart): Promise<RawPart[]> | undefined {
+  const type = headerOf(part, "content-type") ?? "";
+  const isFile = parameterOf(headerOf(part, "content-disposition") ?? "", "filename") !== undefined;
+  return /^multipart\/mixed\s*;/i.test(type) && !isFile ? split(Buffer.concat(part.chunks), type) : undefined;
 }
 
 /** A browser fills a hidden input named `_charset_` with the charset of its form. */
-function statedCharset(parts: readonly Part[]): string | undefined {
-  const part = parts.find(
-    ({ headers }) => parameterOf(headers?.["content-disposition"]?.[0] ?? "", "name") === "_charset_",
-  );
+function statedCharset(parts: readonly RawPart[]): string | undefined {
+  const part = parts.find((one) => parameterOf(headerOf(one, "content-disposition") ?? "", "name") === "_charset_");
   const label = part && Buffer.concat(part.chunks).toString().trim();
   return label ? charsetNamed(label) : undefined;
 }
@@ -117,11 +86,18 @@ function statedCharset(parts: readonly Part[]): string | undefined {
 /** `type` is the request's Content-Type. */
 export async function parseMultipart(bytes: Buffer, type: string): Promise<Pairs> {
   if (bytes.length === 0) return [];
-  const boundary = parameterOf(type, "boundary");
-  if (!boundary || boundary.length > MAX_BOUNDARY) {
-    throw malformed("has no usable boundary in its Content-Type. With FormData, leave that header for fetch to set");
-  }
-  const parts = await split(bytes, boundary);
+  const parts = await split(bytes, type);
   const charset = statedCharset(parts) ?? declaredCharset(type) ?? "utf-8";
-  return parts.map((part, i) => toPair(part, i + 1, charset));
+  const pairs: [string, string | Part][] = [];
+  let count = 0;
+  for (const [i, part] of parts.entries()) {
+    const name = nameOf(headerOf(part, "content-disposition") ?? "", charset);
+    if (name === undefined) throw malformed(`has no "Content-Disposition: form-data" with a name in part ${i + 1}`);
+    for (const own of (await filesIn(part)) ?? [part]) {
+      if (++count > MAX_PARTS) throw tooManyParts();
+      const value = toValue(own, name, charset);
+      if (value !== undefined) pairs.push([name, value]);
+    }
+  }
+  return pairs;
 }

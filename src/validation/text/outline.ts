@@ -1,99 +1,97 @@
-// Text does not say whether `s=a` is one value or a list of one, or whether `1` is a number, so the declaration must.
-// Standard Schema has no call for that. The answer comes from a schema's JSON Schema or, failing that, from the plain
-// data that Valibot and zod Mini schemas are made of.
+// Text does not say whether `s=a` is one value or a list of one, whether `1` is a number, or whether `m[0]` is an item
+// or a key. The declaration must, and an outline is the part of it that says so. Our own fields and Standard Schemas
+// are both turned into outlines, so one reader serves them all. The outline of a recursive shape refers to itself.
 
-import { type JsonSchema, jsonSchemaOf, type StandardSchema, targetOf } from "../../schema/index.ts";
+import { type ListSpec, MAX_ITEMS, trimSpaces } from "../../schema/index.ts";
 
-/** As much of a schema's form as it takes to read text for it. */
+/** The keys that an object takes. */
+export interface Keys {
+  readonly fields: ReadonlyMap<string, Outline>;
+  readonly required: readonly string[];
+  /** The value of any other key, if other keys are kept. */
+  readonly others: Outline | undefined;
+  /** Whether other keys are rejected, so the check has to see them. */
+  readonly strict: boolean;
+  /** For variants, whose only field is the tag: the keys that go with each tag. */
+  readonly variantFor: ((tag: string) => Keys | undefined) | undefined;
+}
+
 export interface Outline {
-  /** `undefined` if it takes both a list and one value, or does not say. */
+  /** False if the schema does not say what it takes. It is then taken to accept anything. */
+  readonly known: boolean;
+  /** What a single piece of text can be: free text, an enum's name, another value such as a number, or nothing. */
+  readonly text: "free" | "enum" | "value" | "none";
+  readonly trim: (text: string) => string;
+  /** For our own fields: the value that some text stands for, if that is not a string. */
+  readonly convert: ((text: string) => unknown) | undefined;
+  /** For a Standard Schema: the types that text is converted to, once the schema has rejected the text itself. */
+  readonly retryAs: readonly ("number" | "boolean")[];
+  /** Whether `""` can be the value. */
+  readonly takesEmpty: boolean;
+  readonly nullable: boolean;
+  /** `undefined` if it may take a file, and may take other values too. */
+  readonly file: boolean | undefined;
+  /** `undefined` if it takes both a list and other values. */
   readonly list: boolean | undefined;
-  readonly maxItems?: number;
-  /** The JSON types that it takes, or that its items have if it is a list. `undefined` if it does not say. */
-  readonly types?: readonly string[];
-  /** The properties of an object. */
-  readonly fields?: Readonly<Record<string, Outline>>;
-  /** What an object does with other keys, if it does not just drop them. */
-  readonly others?: "kept" | "refused";
+  /** Any item, if it can be a list. */
+  readonly item: Outline | undefined;
+  /** The first items of a tuple. */
+  readonly leading: readonly Outline[];
+  /** The most items to hand to a Standard Schema. Our own lists check their own limit. */
+  readonly maxItems: number;
+  /** Our own list, which knows how its text is split. */
+  readonly listSpec: ListSpec | undefined;
+  /** Set if it can be an object. */
+  readonly keys: Keys | undefined;
+  /** Whether the schema changes the value before it checks it, as `z.preprocess` does. */
+  readonly preprocessed: boolean;
+  /** The name of the only type that it takes, if no request can hold that type: "Date", for example. */
+  readonly unsendable: string | undefined;
 }
 
-const UNKNOWN: Outline = { list: undefined };
-
-const mapValues = <T>(record: object, change: (value: T) => Outline) =>
-  Object.fromEntries(Object.entries(record).map(([name, value]) => [name, change(value)]));
-
-const typesOfAll = (parts: Outline[]) =>
-  parts.length > 0 && parts.every((part) => part.types) ? parts.flatMap((part) => part.types ?? []) : undefined;
-
-/** One outline for several alternatives, or for the parts of an intersection. */
-function merge(parts: Outline[]): Outline {
-  const [first = UNKNOWN] = parts;
-  const objects = parts.map((part) => part.fields).filter((fields) => fields !== undefined);
-  const fields: Record<string, Outline> = Object.assign({}, ...objects);
-  for (const [name, field] of Object.entries(fields)) {
-    fields[name] = { ...field, types: typesOfAll(objects.flatMap((object) => object[name] ?? [])) };
-  }
+/** Every outline is made here, so that they all have one hidden class. */
+export function toOutline(facts: Partial<Outline> = {}): Outline {
   return {
-    ...first,
-    list: parts.every((part) => part.list === first.list) ? first.list : undefined,
-    types: typesOfAll(parts),
-    fields: objects.length ? fields : undefined,
-  };
-}
-
-/** The JSON types that a schema names, or else those of the values that it lists. */
-function typesIn(schema: JsonSchema): string[] {
-  if (schema.type)
-    return [schema.type]
-      .flat()
-      .map(String)
-      .filter((name) => name !== "null");
-  const values = "const" in schema ? [schema.const] : [schema.enum ?? []].flat();
-  return values.filter((value) => value !== null).map((value) => typeof value);
-}
-
-function fromJsonSchema(schema: JsonSchema, root: JsonSchema, depth: number): Outline {
-  const { $ref, anyOf, oneOf, allOf, type, properties, additionalProperties, items, maxItems } = schema;
-  const next = (part: JsonSchema) =>
-    depth < 8 && typeof part === "object" ? fromJsonSchema(part, root, depth + 1) : UNKNOWN;
-  if (typeof $ref === "string") return next(targetOf(root, $ref) as JsonSchema);
-  const parts = (anyOf ?? oneOf ?? allOf) as JsonSchema[] | undefined;
-  if (parts && !type) return merge(parts.filter((part) => part.type !== "null").map(next));
-  const types = typesIn(schema);
-  const scalar = types.some((name) => name !== "array") || "enum" in schema || "const" in schema;
-  return {
-    list: types.includes("array") === scalar ? undefined : !scalar,
-    maxItems: maxItems as number | undefined,
-    types: typesOfAll(
-      types.map((name) => (name === "array" ? next(items as JsonSchema) : { ...UNKNOWN, types: [name] })),
-    ),
-    fields: properties ? mapValues(properties, next) : undefined,
-    others: additionalProperties === undefined ? undefined : additionalProperties ? "kept" : "refused",
-  };
-}
-
-function fromDefinition(schema: object): Outline {
-  const definition = ((schema as { def?: object }).def ?? schema) as Record<string, unknown>;
-  const { type, wrapped, innerType, in: input, entries, shape, rest, catchall, item, element } = definition;
-  // The values of a literal, a picklist or an enum, or the alternatives of a union.
-  const choices = [definition.literal ?? definition.values ?? definition.options ?? []].flat();
-  if (type === "union") return { ...UNKNOWN, types: typesOfAll(choices.map(fromDefinition)) };
-  if (/^(literal|picklist|enum)$/.test(`${type}`) && choices.length > 0) {
-    return { list: false, types: typesIn({ enum: choices }) };
-  }
-  const inner = wrapped ?? innerType ?? input;
-  if (typeof type !== "string" || /variant|intersect|lazy|custom|any|unknown|transform/.test(type)) return UNKNOWN;
-  if (inner) return fromDefinition(inner);
-  if (/array|tuple/.test(type)) return { list: true, types: fromDefinition(item ?? element ?? {}).types };
-  if (!type.endsWith("object") && type !== "object_with_rest") return { list: false, types: [type] };
-  return {
+    known: true,
+    text: "none",
+    trim: trimSpaces,
+    convert: undefined,
+    retryAs: [],
+    takesEmpty: false,
+    nullable: false,
+    file: false,
     list: false,
-    fields: mapValues(entries ?? shape ?? {}, fromDefinition),
-    others: type === "strict_object" ? "refused" : type === "loose_object" || rest || catchall ? "kept" : undefined,
+    item: undefined,
+    leading: [],
+    maxItems: Infinity,
+    listSpec: undefined,
+    keys: undefined,
+    preprocessed: false,
+    unsendable: undefined,
+    ...facts,
   };
 }
 
-export function outlineOf(schema: StandardSchema): Outline {
-  const json = jsonSchemaOf(schema, "input");
-  return json ? fromJsonSchema(json, json, 0) : fromDefinition(schema);
+const ANY_TEXT = { known: false, text: "free", takesEmpty: true, file: undefined } as const;
+
+/** One piece of text or a list of them, with nothing nested. */
+export const UNDECLARED = toOutline({ ...ANY_TEXT, list: undefined, item: toOutline(ANY_TEXT), maxItems: MAX_ITEMS });
+
+/** Whether a value can hold an object or a list within a list, and so needs names such as `a[b]` or `a[0][1]`. */
+export const nests = ({ keys, item }: Outline): boolean => !!(keys ?? item?.keys ?? item?.item);
+
+export const itemAt = (outline: Outline, index: number): Outline | undefined => outline.leading[index] ?? outline.item;
+
+export const fieldAt = ({ keys }: Outline, key: string): Outline | undefined => keys?.fields.get(key) ?? keys?.others;
+
+/** Every outline within this one, itself included. It does not look into those for which `enters` is false. */
+export function outlinesIn(outline: Outline, enters = (_: Outline) => true): Outline[] {
+  const found = new Set([outline]);
+  for (const next of found) {
+    if (!enters(next)) continue;
+    for (const part of [next.item, ...next.leading, ...(next.keys?.fields.values() ?? []), next.keys?.others]) {
+      if (part) found.add(part);
+    }
+  }
+  return [...found];
 }

@@ -1,0 +1,223 @@
+// The outline of a Standard Schema, from the branches of its JSON Schema.
+
+import {
+  type Expansion,
+  expand,
+  isRecord,
+  type JsonSchema,
+  MAX_ITEMS,
+  ownValue,
+  type StandardSchema,
+  targetOf,
+} from "../../schema/index.ts";
+import { inputSchemaOf, PREPROCESSED, UNSENDABLE } from "./input-schema.ts";
+import { type Keys, type Outline, toOutline, UNDECLARED } from "./outline.ts";
+
+/** Past these, a part of a schema counts as one that does not say what it takes. */
+const MAX_BRANCHES = 1000;
+const MAX_OUTLINES = 10_000;
+
+/** The formats of strings that are not free text. */
+const VALUE_FORMATS = /^(date|date-time|bigint)$/;
+
+/** Schemas that a value has to fit all of. */
+type All = readonly unknown[];
+
+class TooManyBranches extends Error {}
+
+const listOf = (value: unknown): unknown[] => (Array.isArray(value) ? value : []);
+
+const valuesIn = (part: JsonSchema) => ("const" in part ? [part.const] : (part.enum as unknown[] | undefined));
+
+/** The JSON types that a schema names, or else those of the values that it lists. An integer is a number. */
+function typesIn(part: JsonSchema): string[] | undefined {
+  if (part.type) return [part.type].flat().map((type) => (type === "integer" ? "number" : `${type}`));
+  if (part.properties) return ["object"];
+  return valuesIn(part)?.map((value) => (value === null ? "null" : typeof value));
+}
+
+function matchesEmpty(pattern: unknown): boolean {
+  try {
+    return new RegExp(`${pattern}`).test("");
+  } catch {
+    return true;
+  }
+}
+
+/** One way to fit a schema. */
+class Branch {
+  readonly parts: readonly JsonSchema[];
+  /** `undefined` if it does not say. */
+  readonly types: readonly string[] | undefined;
+
+  constructor(parts: readonly JsonSchema[]) {
+    this.parts = parts;
+    const [first, ...others] = parts.map(typesIn).filter((types) => types !== undefined);
+    this.types = first?.filter((type) => others.every((types) => types.includes(type)));
+  }
+
+  takes(type: string): boolean {
+    return this.types?.includes(type) ?? true;
+  }
+
+  /** The value of a keyword in each part that has it. */
+  all(keyword: string): unknown[] {
+    return this.parts.map((part) => part[keyword]).filter((value) => value !== undefined);
+  }
+
+  get isFile(): boolean {
+    return this.all("format").includes("binary");
+  }
+
+  /** What a string is to this branch. */
+  get text(): Outline["text"] {
+    if (!this.takes("string") || this.isFile) return "none";
+    if (this.all("format").some((format) => VALUE_FORMATS.test(`${format}`))) return "value";
+    // An enum with no members yet is written as `not: {}`.
+    const names = this.parts.map(valuesIn).find(Boolean) ?? (this.parts.some(takesNothing) ? [] : undefined);
+    return names?.every((name) => !`${name}`.includes(",")) ? "enum" : "free";
+  }
+
+  get takesEmpty(): boolean {
+    const allows = (part: JsonSchema) =>
+      !part.minLength && !part.format && !takesNothing(part) && matchesEmpty(part.pattern ?? "");
+    return this.takes("string") && this.parts.every((part) => allows(part) && (valuesIn(part)?.includes("") ?? true));
+  }
+}
+
+const takesNothing = ({ not }: JsonSchema) => isRecord(not) && Object.keys(not).length === 0;
+
+/** A schema that takes free text as well has had its say on the text, so that is never converted for it. */
+function convertibleTypes(branches: readonly Branch[]): Outline["retryAs"] {
+  if (branches.some((branch) => branch.text === "free")) return [];
+  return (["number", "boolean"] as const).filter((type) => branches.some((branch) => branch.takes(type)));
+}
+
+function textOf(branches: readonly Branch[]): Outline["text"] {
+  const has = (text: Outline["text"]) => branches.some((branch) => branch.text === text);
+  if (has("free")) return "free";
+  if (has("value") || convertibleTypes(branches).length > 0) return "value";
+  return has("enum") ? "enum" : "none";
+}
+
+/** True if every branch has a quality, false if none can have it, and otherwise `undefined`. */
+function verdictOf(branches: readonly Branch[], is: (branch: Branch) => boolean): boolean | undefined {
+  const count = branches.filter(is).length;
+  if (branches.some(({ types }) => !types)) return undefined;
+  return count === 0 ? false : count === branches.length || undefined;
+}
+
+/** Makes the outlines of one schema and its parts. Each is made once, which is how a recursive schema ends. */
+class Outliner {
+  readonly #expansion: Expansion;
+  readonly #ids = new Map<unknown, number>();
+  readonly #outlines = new Map<string, Outline>();
+
+  constructor(root: JsonSchema) {
+    this.#expansion = {
+      target: (ref) => targetOf(root, ref),
+      includes: (part) => !!part.type || !takesNothing(part),
+      checkProduct(left, right) {
+        if (left.length * right.length > MAX_BRANCHES) throw new TooManyBranches();
+      },
+    };
+  }
+
+  /** The outline of a value that fits any of these alternatives. */
+  of(alternatives: readonly All[]): Outline {
+    const unique = new Map(alternatives.map((all) => [this.#identityOf(all), [...new Set(all)]]));
+    const identity = [...unique.keys()].sort().join(" ");
+    const known = this.#outlines.get(identity);
+    if (known) return known;
+    if (this.#outlines.size > MAX_OUTLINES) return UNDECLARED;
+    const outline = toOutline();
+    this.#outlines.set(identity, outline);
+    return Object.assign(outline, this.#factsOf(Array.from(unique.values(), (all) => this.#branchesOf(all))));
+  }
+
+  #identityOf(all: All): string {
+    for (const schema of all) if (!this.#ids.has(schema)) this.#ids.set(schema, this.#ids.size);
+    return `(${[...new Set(all.map((schema) => this.#ids.get(schema)))].sort()})`;
+  }
+
+  #branchesOf(all: All): Branch[] {
+    try {
+      return expand(all, this.#expansion).map((parts) => new Branch(parts));
+    } catch (error) {
+      if (error instanceof TooManyBranches) return [new Branch([])];
+      throw error;
+    }
+  }
+
+  #factsOf(alternatives: readonly Branch[][]): Partial<Outline> {
+    const all = alternatives.flat();
+    const branches = all.filter(({ types }) => types?.some((type) => type !== "null") ?? true);
+    const lists = branches.filter((branch) => branch.takes("array"));
+    const objects = branches.filter((branch) => branch.takes("object"));
+    const unsendable = branches.map((branch) => branch.all(UNSENDABLE)[0] as string | undefined);
+    const isList = ({ types = [] }: Branch) => types.every((type) => type === "array" || type === "null");
+    return {
+      known: branches.every(({ types }) => types),
+      text: textOf(branches),
+      // A field may be a number in one object of a union, and text in another.
+      retryAs: [...new Set(alternatives.flatMap(convertibleTypes))],
+      takesEmpty: branches.some((branch) => branch.takesEmpty),
+      nullable: all.some(({ types }) => types?.includes("null")),
+      file: verdictOf(branches, (branch) => branch.isFile),
+      list: lists.length === 0 ? false : verdictOf(branches, isList) || undefined,
+      ...(lists.length > 0 && this.#itemsOf(lists)),
+      keys: objects.length > 0 ? this.#keysOf(objects) : undefined,
+      preprocessed: all.some((branch) => branch.all(PREPROCESSED).length > 0),
+      unsendable: unsendable.every(Boolean) ? unsendable[0] : undefined,
+    };
+  }
+
+  #itemsOf(lists: readonly Branch[]): Partial<Outline> {
+    const tuples = lists.map((list) => listOf(list.all("prefixItems")[0]));
+    const rests = lists.map((list) => list.all("items"));
+    const length = Math.max(...tuples.map((tuple) => tuple.length));
+    const itemsAt = (i: number) => tuples.map((tuple, n) => (i < tuple.length ? [tuple[i]] : (rests[n] ?? [])));
+    return {
+      item: this.of([...tuples.flat().map((item) => [item]), ...rests]),
+      leading: Array.from({ length }, (_, i) => this.of(itemsAt(i))),
+      maxItems: Math.max(MAX_ITEMS, ...lists.flatMap((list) => list.all("maxItems")).map(Number)),
+    };
+  }
+
+  #keysOf(objects: readonly Branch[]): Keys {
+    const names = new Set(
+      objects.flatMap((object) => object.all("properties").flatMap((own) => Object.keys(own ?? {}))),
+    );
+    names.delete("__proto__");
+    const schemasOf = (name: string) =>
+      objects
+        .map((object) => object.all("properties").flatMap((own) => ownValue(own, name) ?? []))
+        .filter((all) => all.length > 0);
+    const others = objects.flatMap((object): All[] => {
+      const patterned = object.all("patternProperties").flatMap((patterns) => Object.values(patterns ?? {}));
+      const given = [...patterned, ...object.all("additionalProperties").filter(Boolean)].map((schema) => [schema]);
+      // An object that names no keys at all takes any.
+      return given.length > 0 || object.all("properties").length > 0 ? given : [[]];
+    });
+    const isRequired = (name: string) => objects.every((object) => object.all("required").flat().includes(name));
+    return {
+      fields: new Map(Array.from(names, (name) => [name, this.of(schemasOf(name))])),
+      required: [...names].filter(isRequired),
+      others: others.length > 0 ? this.of(others) : undefined,
+      strict: objects.some((object) => object.all("additionalProperties").includes(false)),
+      variantFor: undefined,
+    };
+  }
+}
+
+const outlines = new WeakMap<StandardSchema, Outline>();
+
+export function outlineOf(schema: StandardSchema): Outline {
+  let outline = outlines.get(schema);
+  if (!outline) {
+    const root = inputSchemaOf(schema);
+    outline = new Outliner(root).of([[root]]);
+    outlines.set(schema, outline);
+  }
+  return outline;
+}
