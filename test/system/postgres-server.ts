@@ -1,13 +1,12 @@
 // A real PostgreSQL server for one test file: Debian's `postgresql`, or any whose `initdb` is on the PATH.
 
 import { execFileSync } from "node:child_process";
-import { once } from "node:events";
 import { chownSync, existsSync, mkdtempSync, readdirSync, rmSync } from "node:fs";
-import { createServer } from "node:net";
 import { tmpdir } from "node:os";
 import { delimiter, join } from "node:path";
 import pg from "pg";
 import { afterAll, beforeAll, onTestFinished } from "vitest";
+import { freePort } from "../support/free-port.ts";
 
 const DEBIAN = "/usr/lib/postgresql";
 
@@ -23,14 +22,6 @@ function findPrograms() {
 function unprivilegedUser() {
   const idOf = (flag) => Number(execFileSync("id", [flag, "nobody"], { encoding: "utf8" }));
   return process.getuid() === 0 ? { uid: idOf("-u"), gid: idOf("-g") } : undefined;
-}
-
-async function freePort() {
-  const server = createServer().listen(0, "127.0.0.1");
-  await once(server, "listening");
-  const { port } = server.address();
-  await once(server.close(), "close");
-  return port;
 }
 
 /** A connection that ends with the test, and keeps what the server prints. */
