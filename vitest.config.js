@@ -52,6 +52,7 @@ export default defineConfig({
     hookTimeout: 60_000,
     // The default leaves one core free, which is half of a small machine.
     maxWorkers: availableParallelism(),
+    setupFiles: process.env.NO_CODE_GENERATION ? ["test/support/no-code-generation.ts"] : [],
     projects: [
       {
         extends: true,

@@ -117,7 +117,9 @@ test.each(["examples", "test", "bench"])("%s uses the public names only", (folde
   expect(imports.filter(({ target }) => /^(src|middleware|dist)\//.test(target))).toEqual([]);
 });
 
-test("the source generates no code at run time", () => {
+test("only the compiler generates code at run time", () => {
   const files = ["src", "middleware"].flatMap(filesUnder);
-  expect(files.filter((file) => /\bnew Function\(|\beval\(|"node:vm"/.test(readFileSync(file, "utf8")))).toEqual([]);
+  expect(files.filter((file) => /\bnew Function\(|\beval\(|"node:vm"/.test(readFileSync(file, "utf8")))).toEqual([
+    "src/schema/check/compile.ts",
+  ]);
 });

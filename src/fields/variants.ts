@@ -17,6 +17,8 @@ import {
   reject,
   type Sendable,
   show,
+  type VariantsSpec,
+  withCompiledRead,
   wrongType,
 } from "../schema/index.ts";
 import { type Fields, toObjectSpec } from "./object.ts";
@@ -83,7 +85,7 @@ export function variants<
   checkFieldOptions("variants", options, { name: NAME });
   const specs = readVariants(tag, source, shapes);
   const tagSpec = enumSpec(source);
-  return new Field({
+  const spec: VariantsSpec = {
     kind: "variants",
     description: options.description,
     name: options.name,
@@ -101,7 +103,10 @@ export function variants<
       return values;
     },
     schema: (context, root) => ({
-      oneOf: Array.from(specs, ([name, spec]) => withTag(tag, name, partSchema(spec, context, root), context.target)),
+      oneOf: Array.from(specs, ([name, variant]) =>
+        withTag(tag, name, partSchema(variant, context, root), context.target),
+      ),
     }),
-  });
+  };
+  return new Field(withCompiledRead(spec));
 }

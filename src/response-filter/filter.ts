@@ -1,13 +1,17 @@
 import {
+  type Compiled,
+  compile,
+  FAILED,
   isRecord,
   type LazySpec,
   type ListSpec,
   type ObjectSpec,
   type OwnSpec,
+  type Rules,
   type Spec,
   type VariantsSpec,
 } from "../schema/index.ts";
-import { enumFilter, scalarFilter } from "./leaves.ts";
+import { enumFilter, isSentAsRead, scalarFilter } from "./leaves.ts";
 import { recordFilter } from "./record.ts";
 import { recursive } from "./recursion.ts";
 import { standardFilter } from "./standard-schema/filter.ts";
@@ -37,10 +41,13 @@ function fieldFilters({ fields }: ObjectSpec, site: Site): NamedFilter[] {
   });
 }
 
+/** Neither a promise nor a `Map` has the fields, so each would pass as an empty object where all are optional. */
+const hasFields = (value: unknown): value is Record<string, unknown> =>
+  isRecord(value) && !(value instanceof Promise) && !(value instanceof Map);
+
 function objectFilter(fields: readonly NamedFilter[]): Filter {
   return (value) => {
-    // Neither has the fields, so each would pass as an empty object where all are optional.
-    if (!isRecord(value) || value instanceof Promise || value instanceof Map) return wrongSort("an object", value);
+    if (!hasFields(value)) return wrongSort("an object", value);
     const sent: Record<string, unknown> = {};
     let plain = true;
     for (const { name, filter } of fields) {
@@ -111,16 +118,46 @@ function lazyFilter({ target }: LazySpec, site: Site): Filter {
   return filter;
 }
 
+/** How a compiled function reads a response: by the same filters. */
+const rulesAt = (site: Site): Rules => ({
+  inherited: true,
+  container: ({ kind }) => (kind === "list" ? Array.isArray : hasFields),
+  leaf(spec) {
+    if (isSentAsRead(spec)) return spec.read;
+    const filter = bareFilter(spec, site);
+    return (value) => {
+      const result = filter(value);
+      return result instanceof Mismatch ? undefined : result;
+    };
+  },
+  absent(spec) {
+    const filter = filterOf(spec, site);
+    return (value) => {
+      const result = filter(value);
+      return result instanceof Mismatch ? FAILED : result;
+    };
+  },
+});
+
+/** The same filter, but it tries a compiled function first. It compiles on first use, so start-up does not pay. */
+function withCompiled(filter: Filter, spec: ObjectSpec | VariantsSpec | ListSpec, site: Site): Filter {
+  let compiled: Compiled | undefined;
+  return (value) => {
+    compiled ??= compile(spec, rulesAt(site));
+    return compiled(value) ?? filter(value);
+  };
+}
+
 function bareFilter(spec: OwnSpec, site: Site): Filter {
   switch (spec.kind) {
     case "enum":
       return enumFilter(spec);
     case "list":
-      return listFilter(spec, site);
+      return withCompiled(listFilter(spec, site), spec, site);
     case "object":
-      return objectFilter(fieldFilters(spec, site));
+      return withCompiled(objectFilter(fieldFilters(spec, site)), spec, site);
     case "variants":
-      return variantsFilter(spec, site);
+      return withCompiled(variantsFilter(spec, site), spec, site);
     case "record":
       return recordFilter(spec, filterOf(spec.value, within(site, ".*")));
     case "lazy":

@@ -1,11 +1,9 @@
 // The filters of single values. Each asks the field's own check, so a response is held to the same rules as a request.
 
 import { SetupError } from "../http/index.ts";
-import type { EnumSpec, Report, ScalarSpec } from "../schema/index.ts";
+import { type EnumSpec, QUIET, type ScalarSpec, type Spec } from "../schema/index.ts";
 import { toDateTime } from "./values/date.ts";
 import { type Filter, isScalar, Mismatch, wrongScalar } from "./values/result.ts";
-
-export const UNHEARD: Report = { refuse: () => undefined };
 
 const SCALARS = {
   string: { noun: "a string", types: ["string"] },
@@ -43,16 +41,20 @@ export function scalarFilter(spec: ScalarSpec, where: string): Filter {
     if (!isOfType) return wrongScalar(noun, value);
     return new Mismatch(brokenRule(spec, value), isScalar(value) ? value : undefined);
   }
-  if (spec.kind === "bigint") return (value) => spec.read(value, UNHEARD)?.toString() ?? mismatch(value);
-  if (spec.kind !== "dateTime") return (value) => spec.read(value, UNHEARD) ?? mismatch(value);
+  if (spec.kind === "bigint") return (value) => spec.read(value, QUIET)?.toString() ?? mismatch(value);
+  if (spec.kind !== "dateTime") return (value) => spec.read(value, QUIET) ?? mismatch(value);
   return (value) => {
-    const date = value instanceof Date ? value : spec.read(value, UNHEARD);
+    const date = value instanceof Date ? value : spec.read(value, QUIET);
     return (date instanceof Date && toDateTime(date)) || mismatch(value);
   };
 }
 
+/** Whether a field's value is sent just as its own check gives it. A date or a bigint has to become text first. */
+export const isSentAsRead = (spec: Spec): spec is EnumSpec | ScalarSpec =>
+  ["enum", "string", "integer", "number", "boolean"].includes(spec.kind);
+
 export function enumFilter(spec: EnumSpec): Filter {
   return (value) =>
-    spec.read(value, UNHEARD) ??
+    spec.read(value, QUIET) ??
     new Mismatch(spec.source.table.issue(value).message, isScalar(value) ? value : undefined);
 }

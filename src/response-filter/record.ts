@@ -1,5 +1,5 @@
-import { type AnyEnum, classOf, isRecord, type RecordSpec, type ScalarSpec } from "../schema/index.ts";
-import { brokenRule, UNHEARD } from "./leaves.ts";
+import { type AnyEnum, classOf, isRecord, QUIET, type RecordSpec, type ScalarSpec } from "../schema/index.ts";
+import { brokenRule } from "./leaves.ts";
 import { type Filter, gather, Mismatch, wrongSort } from "./values/result.ts";
 
 function namedEntries(source: AnyEnum, filter: Filter, value: Record<string, unknown>): unknown {
@@ -20,7 +20,7 @@ function freeEntries(keySpec: ScalarSpec, filter: Filter, value: Record<string, 
   const sent: Record<string, unknown> = {};
   for (const [key, given] of Object.entries(value)) {
     if (key === "__proto__" || given === undefined || typeof given === "function") continue;
-    const fits = keySpec.read(key, UNHEARD) !== undefined;
+    const fits = keySpec.read(key, QUIET) !== undefined;
     sent[key] = fits ? filter(given) : new Mismatch(`the key does not fit: ${brokenRule(keySpec, key)}`);
   }
   return gather(sent);

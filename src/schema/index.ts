@@ -1,9 +1,11 @@
 // What the other folders may use. `public.ts` picks the part that users get as `enumux/enum`.
 
+export { type Compiled, compile, FAILED, type Rules } from "./check/compile.ts";
 export { enumSpec } from "./check/enum.ts";
 export { Field } from "./check/field.ts";
 export type { ListOptions } from "./check/list.ts";
 export { objectSpec, readFields, unknownKey } from "./check/object.ts";
+export { withCompiledRead } from "./check/request-rules.ts";
 export { isRequired, requiredFields, tryValue } from "./check/required.ts";
 export { declared, type Flat, type Input, type Output, type Sendable, type Shape, toSpec } from "./check/shape.ts";
 export {
@@ -15,6 +17,7 @@ export {
   type OwnSpec,
   ownEnumOf,
   partsOf,
+  QUIET,
   type RecordSpec,
   type Report,
   type ScalarSpec,

@@ -2,7 +2,7 @@ import { EnumError, fail, show } from "../issue.ts";
 import type { AnyEnum } from "../members/source.ts";
 import type { JsonSchema, JsonSchemaOptions, Standard, StandardResult } from "../standard.ts";
 import { type ListOptions, listSpec } from "./list.ts";
-import { type OwnSpec, ownEnumOf, partsOf, type SchemaContext, type Spec, sourceOf } from "./spec.ts";
+import { holds, type OwnSpec, ownEnumOf, type SchemaContext, sourceOf } from "./spec.ts";
 import { fromText, splitItems } from "./text.ts";
 import { schemaOf } from "./to-json-schema.ts";
 import { Walk } from "./walk.ts";
@@ -47,9 +47,6 @@ function loosen(spec: OwnSpec, value: unknown): unknown {
   if (spec.kind === "list") return splitItems(Array.isArray(value) ? value : [value], spec);
   return typeof value === "string" ? fromText(spec, value) : value;
 }
-
-const holds = (spec: Spec, test: (part: Spec) => boolean): boolean =>
-  test(spec) || partsOf(spec).some((part) => holds(part, test));
 
 /** Checks a default, and gives the form to keep it in. It is read again on each use. */
 function toDefault(spec: OwnSpec, value: unknown): unknown {

@@ -27,7 +27,7 @@ function identityOf(item: unknown): string {
 }
 
 /** Why a value is no list of the right length, if it is none. */
-function issueOf({ source, min, max }: ListSpec, value: unknown): EnumIssue | undefined {
+export function listIssue({ source, min, max }: ListSpec, value: unknown): EnumIssue | undefined {
   if (!Array.isArray(value)) {
     if (!source) return wrongType("a list", value);
     if (value === undefined) return source.table.issue(value);
@@ -43,9 +43,9 @@ function issueOf({ source, min, max }: ListSpec, value: unknown): EnumIssue | un
 }
 
 function readList(spec: ListSpec, value: unknown, walk: Walker): unknown {
-  const issue = issueOf(spec, value);
+  const issue = listIssue(spec, value);
   if (issue) return walk.refuse(issue);
-  const given = value as unknown[]; // `issueOf` saw to that.
+  const given = value as unknown[]; // `listIssue` saw to that.
   const items: unknown[] = [];
   const seen = spec.unique ? new Set() : undefined;
   const before = walk.refusals;

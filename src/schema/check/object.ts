@@ -3,6 +3,7 @@ import { MAX_ALLOWED } from "../limits.ts";
 import { nearest, toSpellings } from "../members/suggest.ts";
 import type { JsonSchema } from "../standard.ts";
 import { isRecord, ownValue } from "../values.ts";
+import { withCompiledRead } from "./request-rules.ts";
 import { isRequired } from "./required.ts";
 import type { ObjectSpec, Walker } from "./spec.ts";
 import { partSchema } from "./to-json-schema.ts";
@@ -63,5 +64,5 @@ export function objectSpec(
       return schema;
     },
   };
-  return spec;
+  return withCompiledRead(spec);
 }

@@ -18,6 +18,9 @@ export interface Report {
   refuse(issue: EnumIssue): undefined;
 }
 
+/** For a caller who needs only to know whether a value passes. */
+export const QUIET: Report = { refuse: () => undefined };
+
 /** The checks of other libraries' schemas that have not finished yet. */
 export interface Pending {
   /** Resolves when all have finished, and their values and issues are in place. */
@@ -31,6 +34,8 @@ export interface Walker extends Report {
   /** Whether there are as many issues as will be told, so that more work is wasted. */
   readonly full: boolean;
   readonly refusals: number;
+  /** Whether it needs to hear of errors only. Telemetry makes it listen for each enum value too. */
+  readonly onlyErrors?: boolean;
   /** The places in `path` that hold a free key of a map, if anyone listens for enums. Those keys are the client's text. */
   readonly freeKeys?: number[] | undefined;
   pending: Pending | undefined;
@@ -142,6 +147,9 @@ export type OwnSpec = EnumSpec | ScalarSpec | ListSpec | ObjectSpec | VariantsSp
 
 export type Spec = OwnSpec | StandardSpec;
 
+/** Whether a spec is of a single value, which holds no other. */
+export const isLeaf = (spec: Spec): spec is EnumSpec | ScalarSpec => spec.kind === "enum" || "trim" in spec;
+
 /** The enum of a field that is one member, or a list of members. */
 export function sourceOf(spec: Spec): AnyEnum | undefined {
   return spec.kind === "enum" || spec.kind === "list" ? spec.source : undefined;
@@ -162,6 +170,10 @@ export function partsOf(spec: Spec): Spec[] {
       return [];
   }
 }
+
+/** Whether a spec or any within it passes a test. It does not look through `lazy`. */
+export const holds = (spec: Spec, test: (part: Spec) => boolean): boolean =>
+  test(spec) || partsOf(spec).some((part) => holds(part, test));
 
 /** A spec and every other within it, at any depth and through `lazy`, each once. */
 export function specsIn(spec: Spec, found = new Set<Spec>()): Set<Spec> {

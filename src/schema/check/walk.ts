@@ -42,6 +42,10 @@ export class Walk implements Walker {
     return this.refusals >= MAX_ISSUES;
   }
 
+  get onlyErrors(): boolean {
+    return this.#onEnum === undefined;
+  }
+
   /** Rejects the value in hand, or the one that `keys` lead to from it. */
   refuse(issue: EnumIssue, ...keys: PropertyKey[]): undefined {
     if (!this.full) {
