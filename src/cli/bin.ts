@@ -1,5 +1,6 @@
 #!/usr/bin/env node
 import { CodegenError } from "../codegen/index.ts";
+import { FailedCheck } from "./commands/command.ts";
 import { helpCall, main } from "./main.ts";
 
 const args = process.argv.slice(2);
@@ -21,7 +22,8 @@ function finish(status: number, output: string, message = ""): void {
 }
 
 function report(error: unknown): void {
-  if (!(error instanceof CodegenError)) finish(1, "", `enumux: ${error instanceof Error ? error.stack : error}\n`);
+  if (error instanceof FailedCheck) finish(1, error.output);
+  else if (!(error instanceof CodegenError)) finish(1, "", `enumux: ${error instanceof Error ? error.stack : error}\n`);
   else if (error.code !== "invalid_option") finish(1, "", `enumux: ${error.message}\n`);
   else finish(2, "", `enumux: ${error.message}\nSee \`${helpCall(args)}\`.\n`);
 }

@@ -29,6 +29,16 @@ export interface Command<F extends Flags = Flags> {
   run(operand: string, values: Values<F>, warn: Warn): string | Promise<string>;
 }
 
+/** Thrown by a check that failed, but whose findings belong on standard output. */
+export class FailedCheck extends Error {
+  readonly output: string;
+
+  constructor(output: string) {
+    super("The check failed.");
+    this.output = output;
+  }
+}
+
 /** Types a command's values from its flags. The cast lets commands with different flags stand in one list. */
 export const command = <const F extends Flags>(definition: Command<F>) => definition as unknown as Command;
 
