@@ -43,7 +43,7 @@ export default defineConfig({
       { find: /^enumux\/middleware$/, replacement: source("middleware/index.ts") },
       { find: /^enumux\/enum$/, replacement: source("src/schema/public.ts") },
       { find: /^enumux\/(codegen|openapi)$/, replacement: source("src/$1/public.ts") },
-      { find: /^enumux\/fields$/, replacement: source("src/fields/index.ts") },
+      { find: /^enumux\/(fields|zod)$/, replacement: source("src/$1/index.ts") },
       { find: /^enumux\/(sse|websocket)$/, replacement: source("src/live/$1.ts") },
     ],
   },

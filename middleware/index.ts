@@ -1,4 +1,4 @@
-export type { Responses } from "../src/response-filter/index.ts";
+export type { Media, Responses } from "../src/response-filter/index.ts";
 export type { FieldError, Shape, ValidateOptions } from "../src/validation/index.ts";
 export { type BearerOptions, bearer } from "./bearer.ts";
 export type { CookieOptions } from "./cookie-rules.ts";
@@ -9,6 +9,7 @@ export { etag } from "./etag.ts";
 export { fromConnect } from "./from-connect.ts";
 export { type FromFetchOptions, fromFetch } from "./from-fetch.ts";
 export { currentLogger, type LoggingOptions, logging } from "./logging.ts";
+export { media } from "./media.ts";
 export { type Limiter, type RateLimitOptions, rateLimit } from "./rate-limit.ts";
 export { rateLimitKey } from "./rate-limit-key.ts";
 export { type RecoverOptions, recover } from "./recover.ts";

@@ -1,11 +1,21 @@
-import { builtIn, checkOptions, type Handler, oneOf, type Responding } from "../src/http/index.ts";
-import { type OnMismatch, type Replies, type Responses, responder, Statuses } from "../src/response-filter/index.ts";
+import { builtIn, checkOptions, type Handler, oneOf, type Responding, rules } from "../src/http/index.ts";
+import {
+  declaredResponses,
+  holdsCodec,
+  type OnMismatch,
+  type Replies,
+  type Responses,
+  responder,
+  Statuses,
+} from "../src/response-filter/index.ts";
 import { isRecord, type Registry } from "../src/schema/index.ts";
 import { REGISTRY } from "../src/validation/index.ts";
 
-export interface RespondsOptions<R extends Registry = Registry> {
+export interface RespondsOptions<R extends Registry = Registry, Encode extends boolean = boolean> {
   /** A response that does not fit is logged and, unless this is `"log"`, becomes a 500. */
   readonly onMismatch?: OnMismatch | undefined;
+  /** Runs zod schemas backwards, so that a codec turns the value in code into the value on the wire. */
+  readonly encode?: Encode | undefined;
   /** Where a type name in a shape is looked up. */
   readonly registry?: R | undefined;
 }
@@ -24,23 +34,32 @@ const UNFILTERED = new Map<unknown, string>([
   ],
 ]);
 
+const decodes = (status: string) =>
+  `responds(): responses.${status} holds a zod codec, which runs forwards here, as it does on a request. ` +
+  "Pass { encode: true } to send the value on the wire, or { encode: false } if decoding is meant.";
+
 /**
  * Declares the responses of the routes after it, by status. Only the declared fields are sent, their values are checked,
  * the handler's return type must fit, and the OpenAPI document says the same.
  */
-export function responds<const Given extends Responses, R extends Registry = never>(
+export function responds<const Given extends Responses, R extends Registry = never, Encode extends boolean = false>(
   responses: Given,
-  options: RespondsOptions<R> = {},
-): Responding<Replies<Given, R>> {
+  options: RespondsOptions<R, Encode> = {},
+): Responding<Replies<Given, R, Encode>> {
   checkOptions("responds", { responses: responses ?? null }, { responses: ["an object by status", isRecord] });
-  checkOptions("responds", options, { onMismatch: oneOf("fail", "log"), registry: REGISTRY });
-  const { onMismatch, registry } = options;
-  const statuses = Statuses.of(responses, registry);
+  checkOptions("responds", options, { onMismatch: oneOf("fail", "log"), encode: rules.boolean, registry: REGISTRY });
+  const { onMismatch, encode, registry } = options;
+  const declared = declaredResponses("responds", responses, registry, encode);
+  const statuses = Statuses.of(declared);
   const middleware = builtIn("responds", (next: Handler) => responder(statuses, onMismatch, next), {
-    declares: { describe: { responses, registry }, enforced: true },
+    declares: { describe: { responses, registry, ...(encode && { encode }) }, enforced: true },
     review({ handler }) {
       const warning = UNFILTERED.get(handler?.live);
-      return warning && statuses.ruleFor(200)?.filter ? [warning] : [];
+      const decoded = encode === undefined ? declared.filter(([, { body }]) => body && holdsCodec(body)) : [];
+      return [
+        ...(warning && statuses.ruleFor(200)?.filter ? [warning] : []),
+        ...decoded.map(([status]) => decodes(status)),
+      ];
     },
   });
   // What `Responding` adds to a middleware exists only as a type.

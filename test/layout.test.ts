@@ -27,6 +27,7 @@ test.each([
   ["src/schema", []],
   ["src/encoding", ["node:"]],
   ["src/fields", index("schema")],
+  ["src/zod", [...index("schema"), "zod"]],
   ["src/http", [...index("routing", "schema", "encoding"), "node:", "pino", "uuid"]],
   ["src/validation", [...index("schema", "encoding", "http"), "node:", "@fastify/busboy"]],
   ["src/response-filter", [...index("schema", "http", "validation"), "node:"]],

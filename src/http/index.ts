@@ -26,7 +26,7 @@ export * from "./request/index.ts";
 export { ORIGINS, toOrigins, toOriginTest } from "./request/origin.ts";
 export type { ClientOrigin } from "./request/proxy.ts";
 export { toJson } from "./response-writer/json.ts";
-export { isOpaque, isResponse } from "./response-writer/kinds.ts";
+export { isOpaque, isRawBody, isResponse } from "./response-writer/kinds.ts";
 export { discard } from "./response-writer/source.ts";
 export * from "./router/index.ts";
 export { callListener, prefixOf } from "./router/listener.ts";

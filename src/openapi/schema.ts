@@ -1,11 +1,9 @@
 // Turns shapes into JSON Schema, and takes an object's schema apart into its fields.
 
 import { isDeepStrictEqual } from "node:util";
-import { schemaWithDates } from "../response-filter/index.ts";
 import {
   schemaOf as fieldSchemaOf,
   type JsonSchema,
-  jsonSchemaOf,
   MAX_ITEMS,
   type ObjectSpec,
   requiredFields,
@@ -17,7 +15,7 @@ import {
 import { type Outline, outlineOf } from "../validation/index.ts";
 import type { Components } from "./components.ts";
 import { enumSchema, variantsSchema } from "./enums.ts";
-import { adopt } from "./standard-schema.ts";
+import { standardSchemaOf } from "./standard-schema.ts";
 
 export interface Field {
   readonly name: string;
@@ -37,16 +35,17 @@ export function objectOf(fields: readonly Field[]): JsonSchema {
 /** As much as can be told of a schema with no JSON Schema form. */
 function sketch(outline: Outline, required: readonly unknown[] = [], within: readonly Outline[] = []): JsonSchema {
   const { list, keys, text } = outline;
-  if (!keys || list !== false || text !== "none" || within.includes(outline)) return list ? { type: "array", items: {} } : {};
+  if (!keys || list !== false || text !== "none" || within.includes(outline))
+    return list ? { type: "array", items: {} } : {};
   const inner = (field: Outline) => sketch(field, [], [...within, outline]);
   return objectOf(
     Array.from(keys.fields, ([name, field]) => ({ name, schema: inner(field), required: required.includes(name) })),
   );
 }
 
-function adoptedSchema(standard: StandardSchema, side: Side, components: Components): JsonSchema {
-  const schema = (side === "output" && schemaWithDates(standard)) || jsonSchemaOf(standard, side);
-  if (schema) return adopt(schema, components);
+function adoptedSchema(standard: StandardSchema, writing: Writing): JsonSchema {
+  const schema = standardSchemaOf(standard, { ...writing, enumSchema: (spec) => write(spec, writing) });
+  if (schema) return schema;
   const outline = outlineOf(standard);
   return sketch(outline, outline.known && outline.keys ? requiredFields(standard) : []);
 }
@@ -110,7 +109,7 @@ function partSchema(spec: Spec, own: () => JsonSchema, writing: Writing): JsonSc
     case "lazy":
       return write(spec.target(), writing);
     case "foreign":
-      return adoptedSchema(spec.foreign, side, components);
+      return adoptedSchema(spec.foreign, writing);
     case "list":
     case "record":
       return withLimits(own(), writing);

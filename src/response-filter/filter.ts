@@ -23,6 +23,8 @@ interface Site {
   readonly where: string;
   /** The filter of each `lazy`, which is made once however often the shape comes back to it. */
   readonly lazies: Map<LazySpec["target"], Filter>;
+  /** Whether zod schemas run backwards. */
+  readonly encode: boolean;
 }
 
 const within = (site: Site, step: string): Site => ({ ...site, where: site.where + step });
@@ -178,7 +180,7 @@ function omissible(filter: Filter): Filter {
 
 function filterOf(spec: Spec, site: Site): Filter {
   if (spec.kind === "foreign") {
-    const filter = standardFilter(spec.foreign, site.where);
+    const filter = standardFilter(spec.foreign, site.where, site.encode);
     return spec.optional ? omissible(filter) : filter;
   }
   const filter = bareFilter(spec, site);
@@ -193,4 +195,5 @@ function filterOf(spec: Spec, site: Site): Filter {
 }
 
 /** `where` names the spec in set-up errors: `responses.200`. */
-export const toFilter = (spec: Spec, where: string): Filter => filterOf(spec, { where, lazies: new Map() });
+export const toFilter = (spec: Spec, where: string, encode = false): Filter =>
+  filterOf(spec, { where, lazies: new Map(), encode });

@@ -1,9 +1,10 @@
 // Holds what a handler returns to what `responds` declares: chooses the status, filters, and deals with a mismatch.
 
-import { type Context, exchangeOf, type Handler, HttpError, isOpaque, isPending } from "../http/index.ts";
+import { type Context, exchangeOf, type Handler, HttpError, isOpaque, isPending, isRawBody } from "../http/index.ts";
 import { logMismatch } from "./log-mismatch.ts";
+import { contentTypeFor, needsBytes } from "./media.ts";
 import type { Statuses, StatusRule } from "./statuses.ts";
-import { Mismatch, PendingResult } from "./values/result.ts";
+import { Mismatch, PendingResult, wrongSort } from "./values/result.ts";
 
 export type OnMismatch = "fail" | "log";
 
@@ -30,9 +31,16 @@ const SHARED = Symbol("responds");
 /** A redirect needs no body, and 204, 205 and 304 can have none. */
 const needsNoBody = (status: number) => status === 204 || status === 205 || (status >= 300 && status < 400);
 
+function asMedia(type: string, value: unknown): unknown {
+  if (isRawBody(value)) return value;
+  if (typeof value !== "string") return new Mismatch(wrongSort(`text, bytes or a stream of ${type}`, value).reason);
+  return needsBytes(type) ? new Mismatch(`a string is sent as UTF-8, so ${type} needs bytes`) : value;
+}
+
 function apply(rule: StatusRule | undefined, status: number, value: unknown): unknown {
-  if (value === undefined && (!rule?.filter || needsNoBody(status))) return undefined;
+  if (value === undefined && (!(rule?.filter || rule?.media) || needsNoBody(status))) return undefined;
   if (rule?.filter) return rule.filter(value);
+  if (rule?.media) return asMedia(rule.media, value);
   if (rule?.text && typeof value === "string") return value;
   return new Mismatch("no shape is declared for that status");
 }
@@ -44,6 +52,11 @@ function conclude(c: Context, shared: Shared, status: number, rule: StatusRule |
   }
   const sent = result instanceof Mismatch ? result.kept : result;
   if (sent === undefined || c.status !== status) c.status = status;
+  if (rule?.media && !(result instanceof Mismatch) && (sent !== undefined || !needsNoBody(status))) {
+    const x = exchangeOf(c);
+    const type = contentTypeFor(rule.media, sent);
+    if (type && x.earlierHeader("content-type") === undefined) c.setHeader("content-type", type);
+  }
   // A string would be sent as text. In a box, it is sent as JSON.
   return typeof sent === "string" && rule?.filter ? Object(sent) : sent;
 }
@@ -52,7 +65,9 @@ const isUntouched = (c: Context, passed: Passed, value: unknown) =>
   value === passed.value && c.status === passed.status && JSON.stringify(value) === passed.json;
 
 function respond(c: Context, shared: Shared, value: unknown): unknown {
-  if (isOpaque(value) || (shared.passed && isUntouched(c, shared.passed, value))) return value;
+  const opaque = isOpaque(value);
+  if (opaque && !(shared.statuses.hasMedia && isRawBody(value))) return value;
+  if (shared.passed && isUntouched(c, shared.passed, value)) return value;
   // An internal accessor: `c.status` reads 200 both before it is set and when it is set to that, and `c.res` would take
   // every response off the quick path.
   const { res, statusSet, ended } = exchangeOf(c);
@@ -62,8 +77,9 @@ function respond(c: Context, shared: Shared, value: unknown): unknown {
   // Once the head is out, the status is that of another response, such as the 503 of `timeout`.
   const isSet = (statusSet || c.status !== 200) && c.status !== shared.chosen && !res.headersSent;
   const status = isSet ? c.status : value === undefined ? statuses.empty : statuses.success;
-  if (!isSet) shared.chosen = status;
   const rule = statuses.ruleFor(status);
+  if (opaque && !rule?.media) return value;
+  if (!isSet) shared.chosen = status;
   // A HEAD handler need not make the body that it describes.
   const result = value === undefined && c.method === "HEAD" ? undefined : apply(rule, status, value);
   if (result instanceof PendingResult) return result.settled.then((late) => conclude(c, shared, status, rule, late));

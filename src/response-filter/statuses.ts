@@ -1,5 +1,4 @@
-import type { Registry } from "../schema/index.ts";
-import { declaredResponses, type Responses } from "./declared.ts";
+import type { DeclaredResponse } from "./declared.ts";
 import { toFilter } from "./filter.ts";
 import type { Filter } from "./values/result.ts";
 
@@ -8,6 +7,8 @@ export interface StatusRule {
   readonly filter: Filter | undefined;
   /** Whether it has only a description, under which a string is sent as text. */
   readonly text: boolean;
+  /** The type of a body that is text, bytes or a stream. */
+  readonly media: string | undefined;
 }
 
 /** What one or several stacked calls of `responds` declare. */
@@ -19,6 +20,8 @@ export class Statuses {
   readonly success: number;
   /** The same for `undefined`. */
   readonly empty: number;
+  /** Whether any status has a `media()`. */
+  readonly hasMedia: boolean;
 
   constructor(rules: ReadonlyMap<string, StatusRule>) {
     this.#rules = rules;
@@ -26,12 +29,14 @@ export class Statuses {
     const lowest = Math.min(...declared.map((status) => (status === "2XX" ? 200 : Number(status))));
     this.success = declared.length > 0 ? lowest : 200;
     this.empty = rules.has("204") || declared.length === 0 ? 204 : this.success;
+    this.hasMedia = [...rules.values()].some(({ media }) => media !== undefined);
   }
 
-  static of(responses: Responses, registry: Registry | undefined): Statuses {
+  static of(responses: readonly [string, DeclaredResponse][]): Statuses {
     const rules = new Map<string, StatusRule>();
-    for (const [status, { body, description }] of declaredResponses("responds", responses, registry)) {
-      rules.set(status, { filter: body && toFilter(body, `responses.${status}`), text: description !== undefined });
+    for (const [status, { body, encode, description, media }] of responses) {
+      const filter = body && toFilter(body, `responses.${status}`, encode);
+      rules.set(status, { filter, text: description !== undefined, media });
     }
     return new Statuses(rules);
   }

@@ -2,18 +2,30 @@
 
 export { type Compiled, compile, FAILED, type Rules } from "./check/compile.ts";
 export { enumSpec } from "./check/enum.ts";
+export { ENUM_MARK, EnumMarks, type MarkingOverride } from "./check/enum-marks.ts";
 export { Field } from "./check/field.ts";
 export type { ListOptions } from "./check/list.ts";
 export { objectSpec, readFields, unknownKey } from "./check/object.ts";
 export { withCompiledRead } from "./check/request-rules.ts";
 export { isRequired, requiredFields, tryValue } from "./check/required.ts";
-export { declared, type Flat, type Input, type Output, type Sendable, type Shape, toSpec } from "./check/shape.ts";
+export {
+  declared,
+  type Flat,
+  type Input,
+  type Lent,
+  type Omissible,
+  type Output,
+  type Sendable,
+  type Shape,
+  toSpec,
+} from "./check/shape.ts";
 export {
   type EnumSpec,
   enumsOf,
   type LazySpec,
   type ListSpec,
   type ObjectSpec,
+  type OnEnum,
   type OwnSpec,
   ownEnumOf,
   partsOf,
@@ -30,7 +42,9 @@ export {
 export { standardSpec } from "./check/standard-schema.ts";
 export { booleanFromText, numberFromText, splitItems, trimSpaces } from "./check/text.ts";
 export { addDefinition, partSchema, schemaOf } from "./check/to-json-schema.ts";
-export { type OnEnum, Walk } from "./check/walk.ts";
+export { Walk } from "./check/walk.ts";
+export { type LibraryIssue, unwrapIssue } from "./check/zod-issues.ts";
+export { isZod, wrappedBy, type ZodPart, zodPartsOf } from "./check/zod-parts.ts";
 export { EnumCache } from "./enums/cache.ts";
 export type { Codec, CodecOptions } from "./enums/codec.ts";
 export { type ByKey, defineEnum, type Enum } from "./enums/enum.ts";

@@ -52,8 +52,9 @@ export const isData = (value: unknown): boolean =>
     Object.getPrototypeOf(value) === Object.prototype &&
     !isAsyncSource(value));
 
+/** Whether a value is only a body, with no status or headers of its own: bytes, a `Blob` or a stream. */
+export const isRawBody = (value: unknown): boolean => isStream(value) || isBlob(value) || !!bytesOf(value);
+
 /** Whether a response is sent neither as JSON nor as text: an error, bytes, a stream or a `Response`. */
 export const isOpaque = (value: unknown): boolean =>
-  typeof value === "object" &&
-  !isData(value) &&
-  (isError(value) || isStream(value) || isResponse(value) || isBlob(value) || !!bytesOf(value));
+  typeof value === "object" && !isData(value) && (isError(value) || isResponse(value) || isRawBody(value));

@@ -1,7 +1,7 @@
 // Finds the branch of a union that a value is filtered by. A Standard Schema does not say which one it took.
 
 import type { JsonSchema } from "../../schema/index.ts";
-import { PARTIAL } from "./dialects.ts";
+import { PARTIAL } from "./dialects/marks.ts";
 import { type Choice, type Form, sortOf, toRegExp, valuesOf } from "./forms.ts";
 
 /**
@@ -48,13 +48,13 @@ function withinLimits(facet: JsonSchema, value: unknown): boolean {
   );
 }
 
-const isListed = ({ facets }: Form, value: unknown) =>
-  facets.every((facet) => valuesOf(facet)?.includes(value) ?? true);
+const isListed = ({ facets, source }: Form, value: unknown) =>
+  (!source || !!source.table.find(value)) && facets.every((facet) => valuesOf(facet)?.includes(value) ?? true);
 
 /** Whether an object has the constants that tell this form from others, such as `kind: "circle"`. */
 function hasTags({ named }: Form, value: unknown): boolean {
   return [...named].every(([name, [only, second]]) => {
-    const isTag = only && !second && only.facets.some(valuesOf);
+    const isTag = only && !second && (only.source || only.facets.some(valuesOf));
     return !isTag || Object(value)[name] === undefined || isListed(only, Object(value)[name]);
   });
 }

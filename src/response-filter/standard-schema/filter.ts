@@ -1,31 +1,48 @@
 import { isPending, SetupError } from "../../http/index.ts";
-import { keysOf, type StandardResult, type StandardSchema } from "../../schema/index.ts";
+import {
+  keysOf,
+  type LibraryIssue,
+  type StandardResult,
+  type StandardSchema,
+  unwrapIssue,
+} from "../../schema/index.ts";
 import { after, type Filter, keptOf, Mismatch, PendingResult } from "../values/result.ts";
 import { Branches, type Standing } from "./branch.ts";
-import { describeOutput, Uncertain } from "./dialects.ts";
+import { encoderOf } from "./codecs.ts";
+import { describeOutput } from "./dialects/describe.ts";
+import { Uncertain } from "./dialects/marks.ts";
 import { type Choice, choiceOf } from "./forms.ts";
 import { strip } from "./strip.ts";
 
-function read(schema: StandardSchema, where: string): { choice: Choice; standing: Standing } {
+function read(schema: StandardSchema, where: string, encode: boolean): { choice: Choice; standing: Standing } {
   try {
-    const { root, strips } = describeOutput(schema);
-    return { choice: choiceOf(root), standing: strips ? "stripped" : "taken" };
+    const { root, strips, enums } = describeOutput(schema, encode);
+    return { choice: choiceOf(root, enums), standing: strips ? "stripped" : "taken" };
   } catch (error) {
     if (!(error instanceof Uncertain)) throw error;
     throw new SetupError("invalid_field", `${where} cannot be filtered: ${error.message}.`);
   }
 }
 
+/** Why a value does not fit. The library's message stays out of the log, as it may quote the value. */
+function reasonFor(vendor: string, issue: (LibraryIssue & { readonly type?: unknown }) | undefined): string {
+  if (issue?.enumux) return issue.enumux.message;
+  // zod and ArkType have a `code`, and Valibot a `type`. A user's own may be any text, so only a word is told.
+  const code = issue?.code ?? issue?.type;
+  const isWord = typeof code === "string" && /^[a-z][a-z_]{0,39}$/i.test(code);
+  return `the ${vendor} schema rejects it${isWord ? ` (${code})` : ""}`;
+}
+
 /** The filter for another library's schema: its own output, less the keys that its JSON Schema does not declare. */
-export function standardFilter(schema: StandardSchema, where: string): Filter {
+export function standardFilter(schema: StandardSchema, where: string, encode: boolean): Filter {
   const standard = schema["~standard"];
-  const { choice, standing } = read(schema, where);
+  const { choice, standing } = read(schema, where, encode);
+  const encoder = encode ? encoderOf(schema) : undefined;
 
   function conclude(result: StandardResult, value: unknown): unknown {
     if (!result.issues) return strip(choice, result.value, new Branches(standing));
-    // The library's message stays out of the log, as it may quote the value.
-    const reason = value === undefined ? "expected a value, got nothing" : `the ${standard.vendor} schema rejects it`;
-    const [first] = result.issues;
+    const [first] = result.issues[0] ? unwrapIssue(result.issues[0]) : [];
+    const reason = value === undefined ? "expected a value, got nothing" : reasonFor(standard.vendor, first);
     return new Mismatch(
       reason,
       keptOf(strip(choice, value, new Branches("rejected"))),
@@ -34,7 +51,7 @@ export function standardFilter(schema: StandardSchema, where: string): Filter {
   }
 
   function check(value: unknown): unknown {
-    const result = standard.validate(value);
+    const result = encoder ? encoder(value) : standard.validate(value);
     return isPending(result)
       ? new PendingResult(result.then((late) => conclude(late, value)))
       : conclude(result, value);

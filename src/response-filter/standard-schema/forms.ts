@@ -1,9 +1,17 @@
 // Brings a JSON Schema to one shape: a choice of forms, each free of references, unions and intersections.
 // `{ allOf: [A, { anyOf: [B, C] }] }` is a choice of two forms, one with the facets A and B and one with A and C.
 
-import { type Expansion, expand, isRecord, type JsonSchema, targetOf } from "../../schema/index.ts";
+import {
+  type AnyEnum,
+  type EnumMarks,
+  type Expansion,
+  expand,
+  isRecord,
+  type JsonSchema,
+  targetOf,
+} from "../../schema/index.ts";
 import { isScalar } from "../values/result.ts";
-import { CHANGED, DATE, KEYLESS, Uncertain } from "./dialects.ts";
+import { CHANGED, DATE, KEYLESS, Uncertain } from "./dialects/marks.ts";
 
 const SORTS = ["null", "boolean", "number", "string", "date", "array", "object"] as const;
 
@@ -19,6 +27,8 @@ export interface Form {
   readonly anything: boolean;
   /** Whether the schema changes the value that it is given. */
   readonly changed: boolean;
+  /** The enum of a `zodEnum`. It knows aliases and a cache's present names, which the facets do not. */
+  readonly source: AnyEnum | undefined;
   readonly named: ReadonlyMap<string, Choice>;
   /** For a key that is not named: `undefined` unless it is allowed. Absent if no key is. */
   readonly other: ((key: string) => Choice | undefined) | undefined;
@@ -105,12 +115,14 @@ function keyReader(facet: JsonSchema): (key: string) => unknown[] {
   };
 }
 
+const withoutNames = ({ enum: _, not: _empty, ...facet }: JsonSchema): JsonSchema => facet;
+
 const leadingOf = (facet: JsonSchema) => (facet.prefixItems ?? []) as unknown[];
 
 const restOf = (facet: JsonSchema) => facet.items ?? (facet[KEYLESS] ? facet : undefined);
 
 /** Reads a whole JSON Schema, and throws `Uncertain` for any part of it that cannot be filtered. */
-export function choiceOf(root: JsonSchema): Choice {
+export function choiceOf(root: JsonSchema, enums?: EnumMarks): Choice {
   const expansion = expansionOf(root);
   const ids = new Map<unknown, number>();
   const choices = new Map<string, Form[]>();
@@ -144,7 +156,13 @@ export function choiceOf(root: JsonSchema): Choice {
     };
   }
 
-  function toForm(facets: readonly JsonSchema[]): Form {
+  function sourceOf(facet: JsonSchema): AnyEnum | undefined {
+    const spec = enums?.specOf(facet);
+    return spec?.kind === "enum" ? spec.source : undefined;
+  }
+
+  function toForm(parts: readonly JsonSchema[]): Form {
+    const facets = parts.map((part) => (sourceOf(part) ? withoutNames(part) : part));
     const sorts = new Set(SORTS.filter((sort) => facets.every((facet) => admits(facet, sort))));
     const readers = facets.map(keyReader);
     const schemasOf = (key: string) => readers.flatMap((read) => read(key));
@@ -156,6 +174,7 @@ export function choiceOf(root: JsonSchema): Choice {
       sorts,
       anything: sorts.size === SORTS.length && !facets.some((facet) => STRUCTURE.some((keyword) => keyword in facet)),
       changed: facets.some((facet) => CHANGED in facet),
+      source: parts.map(sourceOf).find(Boolean),
       named: new Map(names.map((name) => [name, choose(schemasOf(name))])),
       other: otherOf(facets, schemasOf),
       otherNames: choose(facets.flatMap((facet) => facet.propertyNames ?? [])),

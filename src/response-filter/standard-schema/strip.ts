@@ -41,6 +41,16 @@ function mismatch(choice: Choice, value: unknown): Mismatch {
   return (holdsKeys ? wrongSort : wrongScalar)(sorts.join(" or ") || "nothing", value);
 }
 
+/** zod has not turned the aliases in a value that it rejected into canonical names. */
+function canonicalName(choice: Choice, value: unknown): string | undefined {
+  const [only, second] = choice.filter((form) => form.sorts.has("string"));
+  return second ? undefined : only?.source?.table.find(value)?.name;
+}
+
+/** A library may show a date as the text that it will be, and still give a `Date`. */
+const isDateAsText = (choice: Choice, value: unknown, { standing }: Branches) =>
+  standing === "taken" && value instanceof Date && choice.some((form) => form.sorts.has("string"));
+
 /** A plain copy of a value with only the keys that its JSON Schema names or allows. */
 export function strip(choice: Choice, value: unknown, branches: Branches): unknown {
   // JSON leaves a function out, unless its key is `toJSON`: then it would be called, and could give anything.
@@ -48,9 +58,11 @@ export function strip(choice: Choice, value: unknown, branches: Branches): unkno
   if (branches.standing === "rejected" && value !== null && choice.some((form) => form.changed)) {
     return new Mismatch("its schema has not changed it");
   }
+  const name = branches.standing === "rejected" ? canonicalName(choice, value) : undefined;
+  if (name !== undefined) return name;
   const sort = sortOf(value);
   const takes = (form: Form) => form.anything || (sort !== undefined && form.sorts.has(sort));
-  if (!choice.some(takes)) return mismatch(choice, value);
+  if (!choice.some(takes) && !isDateAsText(choice, value, branches)) return mismatch(choice, value);
   if (isScalar(value)) return value;
   if (value instanceof Date) return toDateTime(value) ?? new Mismatch("the date is not in the years 0000 to 9999");
 

@@ -35,7 +35,7 @@ type InputOf<S extends StandardSchema> =
   NonNullable<S["~standard"]["types"]> extends { readonly input: infer Taken } ? Taken : unknown;
 
 /** The same type with read-only lists allowed, at every depth. A tuple keeps its items as they are. */
-type Lent<T> = T extends readonly (infer Item)[]
+export type Lent<T> = T extends readonly (infer Item)[]
   ? Item[] extends T
     ? readonly Lent<Item>[]
     : Readonly<T>
@@ -56,7 +56,7 @@ type SentOf<S extends StandardSchema> = S extends { readonly "~answer"?: { reado
 export type Flat<T> = { [Name in keyof T]: T[Name] } & {};
 
 /** An object type in which a property that may be `undefined` may be left out. One with none costs the checker little. */
-type Omissible<T> = undefined extends T[keyof T]
+export type Omissible<T> = undefined extends T[keyof T]
   ? Flat<
       { [Name in keyof T as undefined extends T[Name] ? never : Name]: T[Name] } & {
         [Name in keyof T as undefined extends T[Name] ? Name : never]?: T[Name];

@@ -27,6 +27,9 @@ export interface Pending {
   settle(): Promise<void>;
 }
 
+/** Hears of each enum field. `value` is `undefined` if it was rejected, and `path` changes after the call. */
+export type OnEnum = (source: AnyEnum, path: readonly PropertyKey[], given: unknown, value: unknown) => void;
+
 /** What a spec that holds others asks of the walk over a value. */
 export interface Walker extends Report {
   /** The keys that lead to the value in hand. */
@@ -39,6 +42,8 @@ export interface Walker extends Report {
   /** The places in `path` that hold a free key of a map, if anyone listens for enums. Those keys are the client's text. */
   readonly freeKeys?: number[] | undefined;
   pending: Pending | undefined;
+  /** If anyone listens for enums: a listener whose paths start at the value in hand, and which may be called later. */
+  listenerHere?(): OnEnum | undefined;
   refuse(issue: EnumIssue, ...keys: PropertyKey[]): undefined;
   read(spec: OwnSpec, given: unknown): unknown;
   put(spec: Spec, given: unknown, target: Target, key: PropertyKey, step?: PropertyKey): void;
@@ -139,6 +144,8 @@ export interface LazySpec extends Holder {
 export interface StandardSpec extends Common {
   readonly kind: "foreign";
   readonly foreign: StandardSchema;
+  /** The enums that stand within it by `zodEnum`. Call it only once all schemas are declared. */
+  enums?(): AnyEnum[];
   put(given: unknown, walk: Walker, target: Target, key: PropertyKey): void;
 }
 
@@ -190,5 +197,5 @@ export function ownEnumOf(spec: Spec): AnyEnum | undefined {
 
 /** Every enum within a spec, at any depth. One that is used twice may be listed twice. */
 export function enumsOf(spec: Spec): AnyEnum[] {
-  return Array.from(specsIn(spec), ownEnumOf).filter((source) => source !== undefined);
+  return [...specsIn(spec)].flatMap((part) => (part.kind === "foreign" ? part.enums?.() : ownEnumOf(part)) ?? []);
 }

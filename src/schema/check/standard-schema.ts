@@ -12,9 +12,12 @@ import {
 } from "../standard.ts";
 import { ownValue } from "../values.ts";
 import { Queue } from "./pending.ts";
-import type { StandardSpec, Target, Walker } from "./spec.ts";
+import { type OnEnum, type OwnSpec, type StandardSpec, sourceOf, type Target, type Walker } from "./spec.ts";
 import { addDefinition } from "./to-json-schema.ts";
 import { place } from "./walk.ts";
+import { unwrapIssue } from "./zod-issues.ts";
+import { isZod, zodEnumsIn } from "./zod-parts.ts";
+import { tellZodEnums } from "./zod-telemetry.ts";
 
 const MAX_MESSAGE = 300;
 
@@ -42,6 +45,10 @@ function codeOf(issue: StandardIssue & { code?: unknown; kind?: unknown; type?: 
   return wrong.test(word) ? "invalid_type" : "invalid_value";
 }
 
+function adopt(issue: StandardIssue, value: unknown): EnumIssue {
+  return { code: codeOf(issue, value), received: excerpt(value), message: cutText(`${issue.message}`, MAX_MESSAGE) };
+}
+
 /** Puts a schema's value in place, or its issues in the walk, in the form of an enum's. */
 function accept(result: StandardResult, given: unknown, walk: Walker, target: Target, key: PropertyKey): void {
   if (!result.issues) {
@@ -53,11 +60,10 @@ function accept(result: StandardResult, given: unknown, walk: Walker, target: Ta
     result.issues.length > 0 ? result.issues : [{ message: "The value is not valid." }];
   for (const issue of issues) {
     if (walk.full) return;
-    const keys = keysOf(issue);
-    const value = keys.reduce(ownValue, given);
-    const message = cutText(`${issue.message}`, MAX_MESSAGE);
-    const adopted: EnumIssue = { code: codeOf(issue, value), received: excerpt(value), message };
-    walk.refuse(adopted, ...keys);
+    for (const cause of unwrapIssue(issue)) {
+      const keys = keysOf(cause);
+      walk.refuse(cause.enumux ? { ...cause.enumux } : adopt(cause, keys.reduce(ownValue, given)), ...keys);
+    }
   }
 }
 
@@ -77,18 +83,34 @@ function reserve(given: unknown, walk: Walker, target: Target, key: PropertyKey)
 /** The spec of another library's schema. */
 export function standardSpec(schema: StandardSchema): StandardSpec {
   const standard = schema["~standard"];
+  let enums: OwnSpec[] | undefined;
+  const enumSpecs = () => (enums ??= zodEnumsIn(schema));
+
+  function validate(given: unknown, onEnum: OnEnum | undefined): StandardResult | Promise<StandardResult> {
+    const result = standard.validate(given);
+    if (!onEnum || !isZod(schema) || enumSpecs().length === 0) return result;
+    const tell = (settled: StandardResult) => {
+      const output = settled.issues ? undefined : settled.value;
+      tellZodEnums(schema, { given, output, issues: settled.issues?.flatMap(unwrapIssue) ?? [] }, onEnum);
+      return settled;
+    };
+    return isPromise(result) ? result.then(tell) : tell(result);
+  }
+
   return {
     kind: "foreign",
     foreign: schema,
+    enums: () => enumSpecs().flatMap((spec) => sourceOf(spec) ?? []),
     put(given, walk, target, key) {
+      const onEnum = walk.listenerHere?.();
       // Only this file makes one, in this copy of enumux or in another.
       let queue = walk.pending as Queue | undefined;
       if (queue?.busy) {
         const finish = reserve(given, walk, target, key);
-        queue.defer(() => (walk.full ? undefined : Promise.resolve(standard.validate(given)).then(finish)));
+        queue.defer(() => (walk.full ? undefined : Promise.resolve(validate(given, onEnum)).then(finish)));
         return;
       }
-      const result = standard.validate(given);
+      const result = validate(given, onEnum);
       if (isPromise(result)) {
         queue ??= new Queue();
         walk.pending = queue;

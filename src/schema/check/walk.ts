@@ -1,7 +1,7 @@
 import type { EnumIssue } from "../issue.ts";
 import { MAX_ISSUES } from "../limits.ts";
-import type { AnyEnum } from "../members/source.ts";
 import {
+  type OnEnum,
   type OwnSpec,
   type Pending,
   type Spec,
@@ -10,9 +10,6 @@ import {
   type Target,
   type Walker,
 } from "./spec.ts";
-
-/** Hears of each enum field. `value` is `undefined` if it was rejected, and `path` changes after the call. */
-export type OnEnum = (source: AnyEnum, path: readonly PropertyKey[], given: unknown, value: unknown) => void;
 
 /** Puts a value in an object or a list. */
 export function place(target: Target, key: PropertyKey, value: unknown): void {
@@ -99,6 +96,19 @@ export class Walk implements Walker {
     this.path.pop();
   }
 
+  listenerHere(): OnEnum | undefined {
+    const onEnum = this.#onEnum;
+    if (!onEnum) return undefined;
+    const start = [...this.#declaredPath()];
+    return (source, path, given, value) => onEnum(source, [...start, ...path], given, value);
+  }
+
+  /** The path with "*" for each free key of a map. */
+  #declaredPath(): readonly PropertyKey[] {
+    const { path, freeKeys } = this;
+    return freeKeys?.length ? path.map((key, i) => (freeKeys.includes(i) ? "*" : key)) : path;
+  }
+
   #readAndTell(spec: OwnSpec, given: unknown, onEnum: OnEnum): unknown {
     const source = sourceOf(spec);
     if (!source) return this.read(spec, given);
@@ -107,9 +117,7 @@ export class Walk implements Walker {
     this.#onEnum = undefined;
     const value = this.read(spec, given);
     this.#onEnum = onEnum;
-    const path = this.freeKeys?.length
-      ? this.path.map((key, i) => (this.freeKeys?.includes(i) ? "*" : key))
-      : this.path;
+    const path = this.#declaredPath();
     if (this.refusals > before) onEnum(source, path, given, undefined);
     else if (value !== undefined && value !== null) onEnum(source, path, given, value);
     return value;

@@ -1,0 +1,1 @@
+export { type ZodEnumOf, zodEnum } from "./zod-enum.ts";
