@@ -60,6 +60,7 @@ export function string(options: StringOptions = {}): Field<string, string, strin
     description,
     trim,
     format: options.format,
+    pattern,
     read(value, report) {
       if (typeof value !== "string") return report.refuse(wrongType("a string", value));
       let expected: string;

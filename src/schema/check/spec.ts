@@ -88,8 +88,9 @@ export interface ScalarSpec extends Single {
   readonly trim: boolean;
   /** The value that some text stands for, if it stands for one. */
   readonly convert?: (text: string) => unknown;
-  /** The format of a string. */
+  /** The format and the pattern of a string. */
   readonly format?: string | undefined;
+  readonly pattern?: RegExp | undefined;
   /** The limits of a file. */
   readonly maxBytes?: number | undefined;
   readonly types?: readonly string[] | undefined;
