@@ -170,3 +170,11 @@ test("a mux in an Express app adds to that app's Vary and cookies", async () => 
     "set-cookie": ["a=1; Path=/", "b=2"],
   });
 });
+
+test("a nested form that Express has parsed is read with its bracketed names", async () => {
+  const mux = new ServeMux().use(fromConnect(express.urlencoded({ extended: true })));
+  const call = await start(mux.post("/", async (c) => [...(await c.readForm())]));
+  const body = "a[b]=1&rows[0][x]=2&rows[1][x]=3&tag=p&tag=q";
+  const { json } = await call("/", { body, headers: { "content-type": "application/x-www-form-urlencoded" } });
+  expect(json).toEqual([...new URLSearchParams(body)]);
+});

@@ -89,12 +89,19 @@ export function readJson(x: Exchange, options?: ReadOptions, use?: (value: unkno
   return read(x, options, json ? undefined : "application/json", parse);
 }
 
+const isNested = (value: unknown): value is object => typeof value === "object" && value !== null;
+
+/** Turns what an earlier parser made of a field back into a form's pairs: `a[b]=1`, `rows[0][x]=2`, `tag=a&tag=b`. */
+function toPairs(name: string, value: unknown): [string, string][] {
+  if (!isNested(value)) return [[name, `${value}`]];
+  if (Array.isArray(value) && !value.some(isNested)) return value.map((item) => [name, `${item}`]);
+  return Object.entries(value).flatMap(([key, item]) => toPairs(`${name}[${key}]`, item));
+}
+
 export function readForm(x: Exchange, options: ReadOptions | undefined): Promise<URLSearchParams> {
   const form = isFormType(x.req.headers["content-type"]);
   const earlier = form ? parsedEarlier(x) : undefined;
   if (!earlier) return read(x, options, form ? undefined : "application/x-www-form-urlencoded", parseForm);
-  const pairs = Object.entries(earlier).flatMap(([name, value]) =>
-    [value].flat().map((item): [string, string] => [name, `${item}`]),
-  );
+  const pairs = Object.entries(earlier).flatMap(([name, value]) => toPairs(name, value));
   return Promise.resolve(new URLSearchParams(pairs));
 }
