@@ -129,10 +129,10 @@ export function websocket<
     x.watch();
     const socket = completeHandshake(Server, res, x.socket, maxPayload);
     if (socket instanceof HttpError) return socket;
-    if (socket)
-      runConnection(socket, c, heartbeat, (connection) =>
-        run(socket, c, messagesOf(socket, c, connection, messageRules)),
-      );
+    if (!socket) return res;
+    runConnection(socket, c, heartbeat, (connection) =>
+      run(socket, c, messagesOf(socket, c, connection, messageRules)),
+    );
     return res;
   };
   const declares = { live: "websocket", ...(receives && { receives }), ...(sends && { sends }) };

@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
 import { HttpError } from "enumux";
-import { dateTime, file, integer, string, variants } from "enumux/fields";
+import { dateTime, file, integer, lazy, object, string, variants } from "enumux/fields";
 import { currentLogger, logging, validate } from "enumux/middleware";
 import { websocket } from "enumux/websocket";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
@@ -137,6 +137,15 @@ describe("an invalid message", () => {
   test("repeats no credential in the reason", async () => {
     const { client } = await site(relay, { receives: { token: Status } });
     expect(await closedBy(client, `{"token":"${SECRET}"}`)).toEqual([1008, "/token: The value is not valid."]);
+  });
+
+  test("repeats no credential from within a recursive shape", async () => {
+    const User = object({ token: Status, friends: lazy(() => User).list() }, { name: "User" });
+    const { client } = await site(relay, { receives: [lazy(() => User)], onInvalid: tellErrors });
+    client.socket.send(`[{"token":"${SECRET}","friends":[]}]`);
+    const [text] = await client.received();
+    expect(JSON.parse(text)).toMatchObject([{ pointer: "/0/token" }]);
+    expect(text).not.toContain(SECRET);
   });
 
   test("has at most 20 errors", async () => {

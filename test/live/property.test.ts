@@ -5,6 +5,7 @@ import { bigint, boolean, dateTime, integer, lazy, object, record, string, varia
 import { validate } from "enumux/middleware";
 import { sse } from "enumux/sse";
 import { websocket } from "enumux/websocket";
+import { zodEnum } from "enumux/zod";
 import fc from "fast-check";
 import * as v from "valibot";
 import { expect, test } from "vitest";
@@ -28,6 +29,9 @@ const hiding = (n) => ({ n, hidden: SECRET });
 
 const LEAVES = [
   leaf("string", string(), fc.string({ unit: fc.constantFrom("a", "\n", "\r", '"', "😀", "data: ") })),
+  leaf("zodEnum", z.object({ n: zodEnum(Status) }), statuses.map(hiding), ({ n }) => ({ n: canonical(n) })),
+  leaf("email", string({ format: "email" }), fc.emailAddress()),
+  leaf("url", string({ format: "url" }), fc.constantFrom("https://example.com/", "http://example.com/a?b=c")),
   leaf("integer", integer(), fc.integer()),
   leaf("boolean", boolean(), fc.boolean()),
   leaf("enum", Status, statuses, canonical),
