@@ -1,9 +1,11 @@
 import { type } from "arktype";
 import { ServeMux } from "enumux";
+import { file, integer, lazy, object, record, string } from "enumux/fields";
 import { validate } from "enumux/middleware";
+import * as v from "valibot";
 import { expect, test } from "vitest";
 import { z } from "zod";
-import { acceptorOf, documentOf, FORM, jsonBodyOf, ok, ref, Status, urlOf } from "./support.ts";
+import { acceptorOf, documentOf, FORM, jsonBodyOf, ok, Permission, ref, Status, urlOf } from "./support.ts";
 
 type Options = Parameters<typeof validate>[0];
 
@@ -179,4 +181,73 @@ test("real validation errors fit the shared 400 component", async () => {
     expect([response.status, fits(await response.json())]).toEqual([400, true]);
   }
   expect(fits({ type: "", title: "", status: 400, errors: [{ in: "cookie" }] })).toBe(false);
+});
+
+test("a body is JSON alone unless forms are asked for", async () => {
+  const document = await documentOf(new ServeMux().use(validate({ body: { status: Status } })).post("/", ok));
+  expect(Object.keys(document.paths["/"]?.post?.requestBody?.content ?? {})).toEqual(["application/json"]);
+  expect(document.info).not.toHaveProperty("forms");
+});
+
+test("an empty list or object is ruled out where it would arrive as something else", async () => {
+  const { document, parameters } = await operationOf("/", {
+    query: {
+      grant: Permission.default(["read"]),
+      seen: Permission.default([]),
+      page: object({ n: integer().optional() }).default({ n: 1 }),
+      filter: object({ tags: Status.list(), owner: string().nullable() }, { name: "Filter" }),
+    },
+  });
+  const fits = (name: string, value: unknown) => acceptorOf(document, parameters[name]?.schema)(value);
+  expect([fits("grant", []), fits("grant", ["read"]), fits("seen", []), fits("page", {})]).toEqual([
+    false,
+    true,
+    true,
+    false,
+  ]);
+  const filters = [
+    { tags: ["open"], owner: "" },
+    { tags: [], owner: "" },
+    { tags: ["open"], owner: null },
+  ];
+  expect(filters.map((filter) => fits("filter", filter))).toEqual([true, false, false]);
+});
+
+test("a nested field is a deepObject, in a query and in a form", async () => {
+  const Tree = object({ kids: lazy((): never => Tree as never).list() }, { name: "Tree" });
+  const shape = {
+    a: { s: Status },
+    b: [{ s: Status }],
+    c: record(Status, integer()),
+    d: z.object({}).optional(),
+    e: Tree,
+  };
+  const { parameters, requestBody } = await operationOf("/", { query: shape, body: shape });
+  const all = Array(5).fill({ style: "deepObject", explode: true });
+  expect(Object.values(parameters)).toMatchObject(all);
+  expect(Object.values(requestBody?.content[FORM]?.encoding ?? {})).toEqual(all);
+});
+
+test("beside a file, an object is JSON in one part, unless it holds a file itself", async () => {
+  const { requestBody } = await operationOf("/", {
+    body: { rows: [{ photo: file() }], meta: z.object({ note: z.string().nullable() }), on: z.boolean() },
+  });
+  expect(requestBody?.content).toEqual({
+    "multipart/form-data": {
+      schema: expect.objectContaining({ required: ["rows", "meta", "on"] }),
+      encoding: { rows: { style: "deepObject", explode: true }, meta: { contentType: "application/json" } },
+    },
+  });
+});
+
+test.each<[Options["body"]]>([
+  [{ f: z.instanceof(File) }],
+  [z.object({ f: z.instanceof(File).refine(({ size }) => size > 0) })],
+  [v.object({ f: v.file() })],
+  [type({ f: "File" })],
+])("a file with no JSON Schema of its own makes the body multipart, case %#", async (body) => {
+  const { requestBody } = await operationOf("/", { body });
+  expect(requestBody?.content["multipart/form-data"]?.schema.properties).toEqual({
+    f: { type: "string", format: "binary" },
+  });
 });

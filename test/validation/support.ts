@@ -2,6 +2,7 @@ import { defineEnum, ServeMux } from "enumux";
 import { file, string } from "enumux/fields";
 import { validate } from "enumux/middleware";
 import { start } from "../support/http.ts";
+import { FORM, outcome, validating } from "../support/validation.ts";
 
 /** A multipart request. A part is `[name, value, fileName?, type?]`, or its own text with one character for each byte. */
 export function multipart(parts, boundary = "edge", parameters = `boundary=${boundary}`) {
@@ -16,6 +17,17 @@ export function multipart(parts, boundary = "edge", parameters = `boundary=${bou
     body: Buffer.concat([...chunks, Buffer.from(`--${boundary}--\r\n`)]),
     headers: { "content-type": `multipart/form-data; ${parameters}` },
   };
+}
+
+/** What the field `s` gives for some text in a query, in a URL-encoded form and in a multipart form. */
+export async function outcomesOf(s, text, options) {
+  const inQuery = await validating({ ...options, query: { s } });
+  const inBody = await validating({ ...options, body: { s } });
+  return [
+    outcome(await inQuery(`/?${text}`), "query"),
+    outcome(await inBody("/", { body: text, headers: FORM }), "body"),
+    outcome(await inBody("/", multipart([...new URLSearchParams(text)])), "body"),
+  ];
 }
 
 /** A value with each file as its name, type and bytes, one character for each. */

@@ -26,6 +26,20 @@ const tooManyParts = () => new HttpError(413, `The multipart body has more than 
 
 const headerOf = ({ headers }: RawPart, name: string) => headers?.[name]?.[0]?.trim();
 
+/** RFC 2046 lets a gateway add spaces to the end of a boundary's line, which the splitter would take for a header. */
+function withoutPadding(bytes: Buffer, boundary: string): Buffer {
+  if (![" ", "\t"].some((space) => bytes.includes(`--${boundary}${space}`, 0, "latin1"))) return bytes;
+  const delimiter = `\r\n--${boundary}`;
+  const pieces = `\r\n${bytes.toString("latin1")}`.split(delimiter);
+  return Buffer.from(
+    pieces
+      .map((piece) => piece.replace(/^[ \t]+(?=\r\n)/, ""))
+      .join(delimiter)
+      .slice(2),
+    "latin1",
+  );
+}
+
 /** `type` is the Content-Type that names the boundary. */
 async function split(bytes: Buffer, type: string): Promise<RawPart[]> {
   const boundary = parameterOf(type, "boundary");
@@ -46,7 +60,7 @@ async function split(bytes: Buffer, type: string): Promise<RawPart[]> {
   });
   const finished = once(splitter, "finish");
   // A mark would hide the first boundary, and the first part with it.
-  splitter.end(markedEncoding(bytes) === "utf-8" ? bytes.subarray(3) : bytes);
+  splitter.end(withoutPadding(markedEncoding(bytes) === "utf-8" ? bytes.subarray(3) : bytes, boundary));
   try {
     await finished;
   } catch {
