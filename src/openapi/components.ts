@@ -1,5 +1,6 @@
 import { SetupError } from "../http/index.ts";
 import { type AnyEnum, componentOf, type JsonSchema, type Side, wholeOf } from "../schema/index.ts";
+import { toIdentifiers } from "./identifiers.ts";
 import type { Role, Roles } from "./roles.ts";
 
 const PREFIX = "#/components/schemas/";
@@ -10,7 +11,7 @@ function namesSchema({ members, names, options }: AnyEnum): JsonSchema {
     description: options.description,
     // JSON Schema has no empty `enum`, and a cache starts empty.
     ...(names.length ? { enum: names } : { not: {} }),
-    "x-enum-varnames": members.map(({ key }) => key),
+    "x-enum-varnames": toIdentifiers(members.map(({ key }) => key)),
     "x-enum-descriptions": members.map(({ description = "" }) => description),
     ...(members.some(({ deprecated }) => deprecated) && {
       "x-enum-deprecated": members.map(({ deprecated }) => deprecated),

@@ -2,7 +2,7 @@
 
 import type { Rejections, RouteInfo } from "../http/index.ts";
 import { type DeclaredResponse, declaredResponses } from "../response-filter/index.ts";
-import type { Spec } from "../schema/index.ts";
+import type { Shape, Spec } from "../schema/index.ts";
 import type { Section, ValidateOptions } from "../validation/index.ts";
 import type { DescribeOptions } from "./describe.ts";
 import { specOf } from "./options.ts";
@@ -15,7 +15,32 @@ export interface Declared {
   readonly rejections: readonly Rejections[];
   /** Set if the handler is `sse()` or `websocket()`. */
   readonly live: "sse" | "websocket" | undefined;
+  /** The shapes that `sse()` and `websocket()` were given. */
+  readonly events: readonly (readonly [name: string, data: Spec])[] | undefined;
+  readonly receives: Spec | undefined;
+  readonly sends: Spec | undefined;
+  /** The status code of a validation error. */
+  readonly validationStatus: number;
   readonly tags: readonly string[];
+}
+
+/** What the handlers `sse()` and `websocket()` declare. */
+interface LiveHandler {
+  readonly live?: Declared["live"];
+  readonly events?: Readonly<Record<string, Shape>>;
+  readonly receives?: Shape;
+  readonly sends?: Shape;
+}
+
+function liveOf({ declared }: RouteInfo): Pick<Declared, keyof LiveHandler> {
+  const last: LiveHandler | undefined = declared.at(-1);
+  const { live, events, receives, sends }: LiveHandler = last?.live ? last : {};
+  return {
+    live,
+    events: events && Object.entries(events).map(([name, shape]) => [name, specOf(shape, `events.${name}`)]),
+    receives: receives === undefined ? undefined : specOf(receives, "receives"),
+    sends: sends === undefined ? undefined : specOf(sends, "sends"),
+  };
 }
 
 /** What `describe` and `responds` were given. */
@@ -60,15 +85,20 @@ export function declaredBy(route: RouteInfo): Declared {
     inputs: { params: shapes("params"), query: shapes("query"), headers: shapes("headers"), body: shapes("body") },
     responses: responsesOfRoute(route),
     rejections: route.declared.flatMap((entry: { refuses?: Rejections }) => entry.refuses ?? []),
-    live: route.declared.map((entry: Partial<Pick<Declared, "live">>) => entry.live).at(-1),
+    ...liveOf(route),
+    validationStatus: route.validationStatus ?? 400,
     tags: [...new Set(descriptionsOf(route).flatMap(({ tags = [] }) => tags))],
   };
 }
 
 /** Every shape that a route declares. `user` names the route in errors. */
-export function usesOf({ inputs, responses }: Declared, user: string): Use[] {
-  const taken = Object.values(inputs).flat();
-  const given = [...responses.values()].flatMap(({ body }) => body ?? []);
+export function usesOf({ inputs, responses, events = [], receives, sends }: Declared, user: string): Use[] {
+  const taken = [...Object.values(inputs), receives ?? []].flat();
+  const given = [
+    ...Array.from(responses.values(), ({ body }) => body),
+    ...events.map(([, data]) => data),
+    sends,
+  ].flatMap((spec) => spec ?? []);
   return [
     ...taken.map((spec): Use => ({ spec, side: "input", user })),
     ...given.map((spec): Use => ({ spec, side: "output", user })),

@@ -4,17 +4,20 @@ import { type AnyEnum, enumsOf, type JsonSchema, ownEnumOf } from "../schema/ind
 import { type RequestBody, requestBodyOf } from "./body.ts";
 import { Components } from "./components.ts";
 import { declaredBy, giverOf, optionOf, usesOf } from "./declared.ts";
+import { type LiveExtensions, liveExtensionsOf } from "./live.ts";
 import { claimShapes } from "./named.ts";
-import { checkArguments, checkSchemes, type OpenApiOptions, type Security } from "./options.ts";
+import { checkArguments, type OpenApiOptions, type Security } from "./options.ts";
 import { type Parameter, parametersOf, type Variant, variantsOf } from "./parameters.ts";
 import { placeRoutes } from "./paths.ts";
 import { problemFormOf, type ResponseObject, responsesOf } from "./responses.ts";
 import type { Roles } from "./roles.ts";
+import { schemaOf } from "./schema.ts";
+import { SecuritySchemes } from "./security.ts";
 import { stringify } from "./stringify.ts";
 import { type Use, usesWithin } from "./uses.ts";
 
 /** An OpenAPI Operation Object. */
-export type Operation = {
+export type Operation = LiveExtensions & {
   operationId?: string;
   summary?: string;
   description?: string;
@@ -24,6 +27,8 @@ export type Operation = {
   security?: Security;
   parameters?: Parameter[];
   "x-parameter-variants"?: Variant[];
+  /** In the command's copy only: each validator's whole query, which says whether it rejects unknown names. */
+  "x-query-schemas"?: JsonSchema[];
   requestBody?: RequestBody;
   responses: Record<string, ResponseObject>;
 };
@@ -86,7 +91,16 @@ export function build(
   options: OpenApiOptions,
   roles?: Roles,
 ): { json: string; enums: AnyEnum[]; shapes: string[] } {
-  const { servers, tags, security, securitySchemes, host, forms = false, problem: _, ...info } = options;
+  const {
+    servers,
+    tags,
+    security,
+    host,
+    forms = false,
+    securitySchemes: _schemes,
+    problem: _problem,
+    ...info
+  } = options;
   const components = new Components(roles);
   const placed = placeRoutes(routes, host && hostOf(host)).map((place) => ({
     ...place,
@@ -99,11 +113,14 @@ export function build(
   const enums = claimEnums(uses, components);
   claimShapes(uses, components);
 
-  const ids = operationIds(placed.map(({ route }) => route));
+  const documented = placed.map(({ route }) => route);
+  const schemes = new SecuritySchemes(options, documented);
+  schemes.check("openapi", security);
+  const ids = operationIds(documented);
   const paths: OpenApiDocument["paths"] = {};
   for (const [i, { route, path, method, wildcards, hosts, declared }] of placed.entries()) {
     // The command's own copy, which has the roles, is not published, and needs no schemes.
-    if (!roles) checkSchemes(nameOf(route), optionOf(route, "security"), options);
+    if (!roles) schemes.check(nameOf(route), optionOf(route, "security"));
     paths[path] ??= {};
     paths[path][method] = {
       operationId: ids[i],
@@ -113,16 +130,26 @@ export function build(
       deprecated: optionOf(route, "deprecated"),
       // A route knows no scheme, so its URL takes that of the document.
       servers: unlessEmpty(hosts.map((name) => ({ url: `//${name}` }))),
-      security: optionOf(route, "security"),
+      security: schemes.of(route),
       parameters: unlessEmpty(parametersOf(declared, wildcards, components)),
       "x-parameter-variants": unlessEmpty(variantsOf(declared, wildcards, components)),
       requestBody: requestBodyOf(declared.inputs.body, forms, components),
       responses: responsesOf(declared, method, problems, components),
+      ...liveExtensionsOf(declared, components),
+      "x-query-schemas": roles && declared.inputs.query.map((spec) => schemaOf(spec, "input", components)),
     };
   }
 
   const schemas = Object.fromEntries(components.schemas);
-  const document = { openapi: "3.1.0", info, servers, tags, security, paths, components: { schemas, securitySchemes } };
+  const document = {
+    openapi: "3.1.0",
+    info,
+    servers,
+    tags,
+    security,
+    paths,
+    components: { schemas, securitySchemes: schemes.all },
+  };
   return { json: stringify(document), enums, shapes: components.shapeNames };
 }
 

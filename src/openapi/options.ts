@@ -97,12 +97,4 @@ export function checkArguments(owner: string, mux: unknown, options: OpenApiOpti
   if (options.title === undefined || options.version === undefined) {
     throw new SetupError("invalid_option", `${owner}: a document needs both a title and a version.`);
   }
-  checkSchemes(owner, options.security, options);
-}
-
-/** A requirement that names no declared scheme would make the document invalid. */
-export function checkSchemes(owner: string, security: Security | undefined, options: OpenApiOptions): void {
-  const unknown = security?.flatMap(Object.keys).find((name) => !Object.hasOwn(options.securitySchemes ?? {}, name));
-  if (unknown === undefined) return;
-  throw new SetupError("invalid_option", `${owner}: security names "${unknown}", which is not in securitySchemes.`);
 }

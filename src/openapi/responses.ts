@@ -90,12 +90,14 @@ const NO_UPGRADE = {
 };
 
 /** The statuses at which a problem may come before the handler runs, each with its reasons. */
-function rejectionsOf({ rejections, live }: Declared, method: string): Map<string, string[]> {
+function rejectionsOf({ inputs, rejections, live }: Declared, method: string): Map<string, string[]> {
   const all = rejections
     .filter(({ except }) => !except?.includes(method.toUpperCase()))
     .map(({ statuses }) => statuses);
+  if (live === "websocket") all.push(NO_UPGRADE);
+  if (inputs.body.length) all.push({ 400: "The body cannot be parsed" });
   const reasons = new Map<string, string[]>();
-  for (const [status, reason] of [...all, live === "websocket" ? NO_UPGRADE : {}].flatMap(Object.entries)) {
+  for (const [status, reason] of all.flatMap(Object.entries)) {
     reasons.set(status, [...new Set([...(reasons.get(status) ?? []), reason])]);
   }
   return reasons;
@@ -117,9 +119,10 @@ export function responsesOf(
 ): Record<string, ResponseObject> {
   const { inputs, responses, live } = declared;
   const validated = Object.values(inputs).some((specs) => specs.length);
+  const validationStatus = `${declared.validationStatus}`;
   const rejections = rejectionsOf(declared, method);
   // A validator has too many reasons to name.
-  if (validated) rejections.set("400", []);
+  if (validated) rejections.set(validationStatus, []);
 
   const all = new Map([...responses].filter(([status]) => !live || !/^[12]/.test(status)));
   if (!live && ![...all.keys()].some((status) => /^[123]/.test(status))) all.set("200", {});
@@ -133,7 +136,7 @@ export function responsesOf(
     const content: Content = {};
     if (body) content["application/json"] = { schema: schemaOf(body, "output", components) };
     if (rejections.has(status) || (!body && !/^[123]/.test(status))) {
-      const schema = problemSchema(form, validated && status === "400", components);
+      const schema = problemSchema(form, validated && status === validationStatus, components);
       const own = content[form.contentType]?.schema;
       content[form.contentType] = { schema: own ? { anyOf: [own, schema] } : schema };
     }

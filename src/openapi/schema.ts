@@ -33,21 +33,30 @@ export function objectOf(fields: readonly Field[]): JsonSchema {
 }
 
 /** As much as can be told of a schema with no JSON Schema form. */
-function sketch(outline: Outline, required: readonly unknown[] = [], within: readonly Outline[] = []): JsonSchema {
+function sketch(
+  outline: Outline,
+  components: Components,
+  required: readonly unknown[] = [],
+  within: readonly Outline[] = [],
+): JsonSchema {
+  const opaque = (schema: JsonSchema) => components.mark(schema, { kind: "opaque" });
   const { list, keys, text } = outline;
-  if (!keys || list !== false || text !== "none" || within.includes(outline))
-    return list ? { type: "array", items: {} } : {};
-  const inner = (field: Outline) => sketch(field, [], [...within, outline]);
-  return objectOf(
-    Array.from(keys.fields, ([name, field]) => ({ name, schema: inner(field), required: required.includes(name) })),
-  );
+  if (!keys || list !== false || text !== "none" || within.includes(outline)) {
+    return opaque(list ? { type: "array", items: opaque({}) } : {});
+  }
+  const fields = Array.from(keys.fields, ([name, field]) => ({
+    name,
+    schema: sketch(field, components, [], [...within, outline]),
+    required: required.includes(name),
+  }));
+  return opaque(objectOf(fields));
 }
 
 function adoptedSchema(standard: StandardSchema, writing: Writing): JsonSchema {
   const schema = standardSchemaOf(standard, { ...writing, enumSchema: (spec) => write(spec, writing) });
   if (schema) return schema;
   const outline = outlineOf(standard);
-  return sketch(outline, outline.known && outline.keys ? requiredFields(standard) : []);
+  return sketch(outline, writing.components, outline.known && outline.keys ? requiredFields(standard) : []);
 }
 
 /** A cache may have lost the member that was a field's default, and then a request has to give that field. */
@@ -105,6 +114,11 @@ function partSchema(spec: Spec, own: () => JsonSchema, writing: Writing): JsonSc
     case "variants": {
       const prefix = spec === defined?.spec ? defined.name : spec.source.typeName;
       return variantsSchema(spec, own().oneOf as JsonSchema[], prefix, side, components);
+    }
+    case "string": {
+      const schema = own();
+      const { pattern } = spec;
+      return pattern && !schema.pattern ? components.mark(schema, { kind: "pattern", pattern }) : schema;
     }
     case "lazy":
       return write(spec.target(), writing);

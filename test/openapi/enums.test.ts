@@ -134,3 +134,12 @@ test("a type name that OpenAPI does not allow is respelt, and stays apart from t
   expect(document.components.schemas.a_b_2?.enum).toEqual(["m1"]);
   expect(document.components.schemas.ValidationProblem?.enum).toEqual(["m3"]);
 });
+
+test("x-enum-varnames holds distinct identifiers, and a key that is one stays", async () => {
+  const names = ["A+", "A-", "A", "on hold", "on_hold", "1st", "Größe", "__proto__", "+", "-", "a$b"];
+  const mux = new ServeMux().use(validate({ body: defineEnum("Odd", names) })).post("/", ok);
+  expect((await documentOf(mux)).components.schemas.Odd).toMatchObject({
+    enum: names,
+    "x-enum-varnames": ["A_2", "A_3", "A", "on_hold_2", "on_hold", "_1st", "Größe", "proto", "value", "value_2", "a_b"],
+  });
+});

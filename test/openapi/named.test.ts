@@ -22,11 +22,9 @@ test("a named object is one component, however it is used or modified", async ()
   const User = object({ id: integer(), name: string() }, { name: "User", description: "A person." });
   const maybe = User.nullable().default({ id: 1, name: "Al" }).optional();
   const shape = { one: User, many: [User], byName: record(string(), User), none: User.nullable() };
-  const document = await documentOf(
-    echoing(shape)
-      .with(validate({ body: { maybe } }))
-      .put("/", ok),
-  );
+  const mux = echoing(shape);
+  mux.with(validate({ body: { maybe } })).put("/", ok);
+  const document = await documentOf(mux);
   expect(namesIn(document)).toEqual(["User"]);
   expect(document.components.schemas.User).toEqual({
     type: "object",

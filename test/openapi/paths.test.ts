@@ -120,3 +120,8 @@ test("all() with a body is not listed under GET", async () => {
   const mux = new ServeMux().use(validate({ body: { s: Status } })).all("/x", ok);
   expect(operations(await documentOf(mux))).toEqual(["post /x", "put /x", "patch /x", "delete /x"]);
 });
+
+test("a QUERY route is left out, since OpenAPI 3.1 has no such operation", async () => {
+  const { paths } = await documentOf(new ServeMux().query("/search", ok).query("/tickets", ok).get("/tickets", ok));
+  expect(paths).toEqual({ "/tickets": { get: expect.any(Object) } });
+});

@@ -5,7 +5,7 @@ import { sse } from "enumux/sse";
 import { websocket } from "enumux/websocket";
 import { RateLimiterMemory } from "rate-limiter-flexible";
 import { expect, test } from "vitest";
-import { acceptorOf, documentOf, ok } from "./support.ts";
+import { acceptorOf, documentOf, ok, ref } from "./support.ts";
 
 const responsesOf = async (mux, method = "get") => (await documentOf(mux)).paths["/"][method].responses;
 
@@ -83,4 +83,32 @@ test.each([403, "4XX", "default"])("a refusal stands beside the shape of %s, whi
   await expectDocumented(mux, 403, { method, headers: { "sec-fetch-site": "cross-site" } });
   await expectDocumented(mux, 400, { method });
   if (key !== 403) await expectDocumented(mux, 400, { method }, "/?as=400");
+});
+
+test("validationStatus moves the validation error, and a body that cannot be parsed stays 400", async () => {
+  const mux = new ServeMux({ validationStatus: 422 });
+  mux.with(validate({ query: { n: integer() } })).get("/", ok);
+  mux.with(validate({ body: { n: integer() } })).post("/", ok);
+  const posting = (body) => ({ method: "POST", headers: { "content-type": "application/json" }, body });
+  await expectDocumented(mux, 422);
+  await expectDocumented(mux, 422, posting("{}"));
+  await expectDocumented(mux, 400, posting("{"));
+  const [get, post] = [await responsesOf(mux), await responsesOf(mux, "post")];
+  expect([Object.keys(get), Object.keys(post)]).toEqual([
+    ["200", "422"],
+    ["200", "400", "422"],
+  ]);
+  const problems = [post[400], post[422]].map(({ content }) => content["application/problem+json"].schema);
+  expect(problems).toEqual([ref("Problem"), ref("ValidationProblem")]);
+});
+
+test("each mounted mux has its own validationStatus, or else its parent's", async () => {
+  const child = (options) => new ServeMux(options).use(validate({ query: { n: integer() } })).get("/n", ok);
+  const mux = new ServeMux({ validationStatus: 422 });
+  mux.mount("/own", child({ validationStatus: 400 })).mount("/inherited", child({}));
+  const { paths } = await documentOf(mux);
+  expect(Object.values(paths).map(({ get }) => Object.keys(get.responses))).toEqual([
+    ["200", "400"],
+    ["200", "422"],
+  ]);
 });

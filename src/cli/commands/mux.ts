@@ -36,7 +36,7 @@ const openapiCommand = command({
 const clientCommand = command({
   operand: "MODULE",
   summary: "Write a mux's types and enums for a TypeScript client",
-  details: `${MUX_MODULE}\nThe result imports nothing. It exports \`paths\`, for openapi-fetch, and each enum.`,
+  details: `${MUX_MODULE}\nThe result imports nothing. It exports \`paths\`, for openapi-fetch, each enum and named shape,\nand the types of events and messages.`,
   flags: { ...OUTPUT_FLAGS, ...MUX_FLAG },
   examples: ["client src/app.ts --out web/api.ts", "client src/app.ts --out web/api.ts --check"],
   run: (module, values, warn) =>

@@ -13,6 +13,7 @@ import {
   statusRange,
   uploadType,
 } from "./helpers.ts";
+import { liveDeclarations, liveExportsOf } from "./live.ts";
 import { block, docComment, Names, property, spell } from "./syntax.ts";
 import { KEY, Types } from "./types.ts";
 
@@ -47,7 +48,7 @@ function enumDeclaration(name: string, whole: AnyEnum, names: readonly string[])
 
 class ClientModule {
   readonly #contract: Contract;
-  readonly #names = new Names(["paths", KEY]);
+  readonly #names: Names;
   readonly #components = new Map<string, string>();
   readonly #helpers = new Map<string, { name: string; source: string }>();
   readonly #types: Types;
@@ -56,6 +57,7 @@ class ClientModule {
 
   constructor(contract: Contract) {
     this.#contract = contract;
+    this.#names = new Names(["paths", KEY, ...liveExportsOf(contract.document)]);
     const upload = () => this.#helper("Upload", uploadType);
     this.#types = new Types(contract, this.#components, upload);
     this.#textTypes = new Types(contract, this.#components, upload, { nonEmptyLists: true });
@@ -71,8 +73,9 @@ class ClientModule {
       );
       return property(path, block(methods));
     });
+    const live = liveDeclarations(this.#contract.document, this.#types);
     const helpers = Array.from(this.#helpers.values(), ({ source }) => source);
-    return `${[HEADER, ...enums, ...components, `export interface paths ${block(paths)}`, ...helpers].join("\n\n")}\n`;
+    return `${[HEADER, ...enums, ...components, `export interface paths ${block(paths)}`, ...live, ...helpers].join("\n\n")}\n`;
   }
 
   /** The name of a helper, which is declared from its first use on. */
