@@ -35,7 +35,7 @@ async function stopProcess(child) {
 
 const portOf = ({ url }) => new URL(url).port;
 
-function report({ counts, failures, posted, pids: answered }, stops, errorLog, clients) {
+function report({ counts, failures, posted, pids: responders }, stops, errorLog, clients) {
   const rows = Object.entries(counts).map(([kind, { sent, failed }]) => [kind, fixed(sent), fixed(failed)]);
   const title = `Two processes behind nginx, ${stops.length} restarts in turn, ${clients} clients`;
   printTable(title, ["Request", "Sent", "Failed"], rows);
@@ -50,7 +50,7 @@ function report({ counts, failures, posted, pids: answered }, stops, errorLog, c
   const evidence = [...failures.slice(0, 5), "From nginx's error log:", ...causes.slice(0, 10)].join("\n");
   check(failures.length === 0, `${failures.length} requests failed:\n${evidence}`);
   check(twice + never === 0, "Not every POST was handled exactly once.");
-  const idle = pids.filter((pid) => !answered.has(pid));
+  const idle = pids.filter((pid) => !responders.has(pid));
   check(idle.length === 0, `${idle.length} of ${pids.length} processes got no request. Try a longer --pause.`);
 }
 

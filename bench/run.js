@@ -22,7 +22,7 @@ const PACKAGES = [
   "@opentelemetry/sdk-trace-node",
 ];
 
-/** Gives the servers that answer a workload rightly. Only the base may fail to, since it may lack a feature. */
+/** Gives the servers whose responses to a workload are right. Only the base may fail, since it may lack a feature. */
 async function verified(name, servers) {
   const passed = [];
   for (const server of servers) {
@@ -34,7 +34,7 @@ async function verified(name, servers) {
       printNote(`The base is skipped on ${name}: ${/^\w*Error.*/m.exec(error.message)?.[0] ?? error.message.trim()}`);
     }
   }
-  progress(`${name}: right answers from ${passed.map((server) => server.name).join(", ")}`);
+  progress(`${name}: right responses from ${passed.map((server) => server.name).join(", ")}`);
   return passed;
 }
 
@@ -59,7 +59,7 @@ async function run(flags) {
   const wrk = loads ? requireTool("wrk") : undefined;
   printEnvironment(PACKAGES, wrk && [wrk.label], nodeVersion(flags.node));
 
-  // All are checked before any is timed, so that a wrong answer does not turn up at the end of a long run.
+  // All are checked before any is timed, so that a wrong response does not turn up at the end of a long run.
   const able = new Map();
   for (const name of loads || parts.includes("check") ? flags.workloads : []) {
     able.set(name, await verified(name, servers));

@@ -15,7 +15,7 @@ await main({
   flags: {
     parts: { help: "What to check.", of: Object.keys(parts) },
     requests: { help: "How many mixed requests to send.", value: 1_000_000, min: 1000 },
-    megabytes: { help: "The size of the streamed answer and of the upload.", value: 1000 },
+    megabytes: { help: "The size of the streamed response and of the upload.", value: 1000 },
     connections: { help: "How many WebSockets to open, and as many event streams.", value: 5000, min: 100 },
     rounds: { help: "Turns for each size of body, and each kind of request in young.", value: 5 },
   },

@@ -1,5 +1,5 @@
 -- The arguments are a file of raw requests with a NUL after each, how many to pipeline, and optionally the one status
--- that answers may have.
+-- that responses may have.
 
 local batches = {}
 local asked = 0
@@ -28,7 +28,7 @@ function init(args)
     batches[i + 1] = table.concat(batch)
   end
 
-  -- Defining `response` makes wrk hand every answer to Lua, which is too slow for a timed run.
+  -- Defining `response` makes wrk hand every response to Lua, which is too slow for a timed run.
   local expected = tonumber(args[3])
   if expected then
     response = function(status)
@@ -52,7 +52,7 @@ end
 function done(summary, latency)
   local errors = summary.errors
   print(string.format(
-    '{"requests":%d,"microseconds":%d,"broken":%d,"late":%d,"refused":%d,"unexpected":%d,"p99":%d}',
+    '{"requests":%d,"microseconds":%d,"broken":%d,"late":%d,"rejected":%d,"unexpected":%d,"p99":%d}',
     summary.requests,
     summary.duration,
     errors.connect + errors.read + errors.write,

@@ -1,4 +1,4 @@
-// The time from spawning a process to its first answer, and its memory then.
+// The time from spawning a process to its first response, and its memory then.
 
 import { stop } from "../lib/children.js";
 import { check } from "../lib/cli.js";
@@ -12,13 +12,13 @@ import { workloads } from "./workloads.js";
 const WITH_PINO = { enumux: "enumux with `logging()`", hono: "Hono's Node server plus pino" };
 
 async function startOnce({ server, app }) {
-  const [{ answer, ...sent }] = workloads.hello.requests;
+  const [{ expected, ...sent }] = workloads.hello.requests;
   const start = performance.now();
   const child = await launch(server, app);
   const { text } = await request(child.url, sent);
   const seen = { time: performance.now() - start, resident: residentBytes(child.pid) };
   await stop(child);
-  check(text === JSON.stringify(answer), `${server.name} ${app} answered ${text}`);
+  check(text === JSON.stringify(expected), `${server.name} ${app} responded with ${text}`);
   return seen;
 }
 
@@ -42,6 +42,6 @@ export async function reportStartup(servers, rounds) {
       megabytes(median(entry.runs.map(({ resident }) => resident)), 1),
     ];
   });
-  const head = ["Server", "Spawn to first answer, ms", "Time / Hono's", "Resident then, MB"];
+  const head = ["Server", "Spawn to first response, ms", "Time / Hono's", "Resident then, MB"];
   printTable(`Start-up of a hello server: the median of ${rounds} (the middle half)`, head, rows);
 }

@@ -1,4 +1,4 @@
-// A fast wrong answer must not win, so a server is timed only after it has passed these checks.
+// A fast wrong response must not win, so a server is timed only after it has passed these checks.
 
 import { deepStrictEqual, equal, match, notEqual, ok } from "node:assert/strict";
 import { createInterface } from "node:readline";
@@ -12,7 +12,7 @@ import { TRACE_ID, workloads } from "./workloads.js";
 
 const UUID_V7 = /^[\da-f]{8}-[\da-f]{4}-7[\da-f]{3}-[89ab][\da-f]{3}-[\da-f]{12}$/;
 
-async function checkAnswer(url, { answer, status: _, ...sent }, status, expected = answer) {
+async function checkResponse(url, { expected: usual, status: _, ...sent }, status, expected = usual) {
   const got = await request(url, sent);
   equal(got.status, status, `${sent.path} got ${got.status}: ${got.text}`);
   equal(got.headers["content-type"]?.split(";")[0], status < 400 ? "application/json" : "application/problem+json");
@@ -22,11 +22,11 @@ async function checkAnswer(url, { answer, status: _, ...sent }, status, expected
   return { ...got, sent };
 }
 
-function checkLines(lines, answers, url) {
-  answers.forEach(({ status, headers, text, sent }, i) => {
+function checkLines(lines, responses, url) {
+  responses.forEach(({ status, headers, text, sent }, i) => {
     const id = headers["x-logger-id"];
     match(`${id}`, UUID_V7);
-    notEqual(id, answers[i - 1]?.headers["x-logger-id"]);
+    notEqual(id, responses[i - 1]?.headers["x-logger-id"]);
     const { time, pid, hostname, ...line } = lines[i];
     ok(line.response.time > 0 && line.response.time < 10, `response.time is ${line.response.time}, not seconds`);
     deepStrictEqual(line, {
@@ -40,10 +40,10 @@ function checkLines(lines, answers, url) {
   });
 }
 
-function checkSpans(spans, answers) {
+function checkSpans(spans, responses) {
   deepStrictEqual(
     spans.map(({ kind, traceId, attributes }) => [kind, traceId, attributes["http.response.status_code"]]),
-    answers.map(({ status }) => [SpanKind.SERVER, TRACE_ID, status]),
+    responses.map(({ status }) => [SpanKind.SERVER, TRACE_ID, status]),
   );
 }
 
@@ -52,27 +52,29 @@ const PRINTED = { logged: checkLines, service: checkLines, traced: checkSpans };
 
 /** Uses a process of its own: the timed one writes to the null device, and must see only the timed requests. */
 export async function verify(server, name) {
-  const { app, status, requests, untimed = [], bareAnswer } = workloads[name];
+  const { app, status, requests, untimed = [], expectedOfBare } = workloads[name];
   const child = await launch(server, app, { stdout: "pipe", args: ["--print-spans"] });
   const lines = [];
   createInterface(child.stdout).on("line", (line) => lines.push(line));
   try {
-    const answers = [];
-    const expected = ["bare", "tuned"].includes(server.name) ? bareAnswer : undefined;
-    for (const sent of requests) answers.push(await checkAnswer(child.url, sent, status, expected));
-    for (const sent of untimed) answers.push(await checkAnswer(child.url, sent, sent.status));
+    const responses = [];
+    const expected = ["bare", "tuned"].includes(server.name) ? expectedOfBare : undefined;
+    for (const sent of requests) responses.push(await checkResponse(child.url, sent, status, expected));
+    for (const sent of untimed) responses.push(await checkResponse(child.url, sent, sent.status));
 
-    const due = PRINTED[name] ? answers.length : 0;
+    const due = PRINTED[name] ? responses.length : 0;
     for (let waits = 0; lines.length < due && waits < 500; waits++) await sleep(10);
     await stop(child);
-    equal(lines.length, due, `${lines.length} lines of output for ${answers.length} requests`);
+    equal(lines.length, due, `${lines.length} lines of output for ${responses.length} requests`);
     PRINTED[name]?.(
       lines.map((line) => JSON.parse(line)),
-      answers,
+      responses,
       child.url,
     );
   } catch (error) {
     await stop(child);
-    throw new Failure(`${server.name} answers the ${name} workload wrongly: ${error.message}\n${child.errors}`);
+    throw new Failure(
+      `${server.name} gives a wrong response in the ${name} workload: ${error.message}\n${child.errors}`,
+    );
   }
 }

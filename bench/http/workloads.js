@@ -1,5 +1,5 @@
-// What each workload sends, and what a server must answer. `app` names what a server file starts for it. The `untimed`
-// requests, each with its own status, show that a server really makes the checks that it is timed on.
+// What each workload sends, and the body that is `expected` in response. `app` names what a server file starts for it.
+// The `untimed` requests, each with its own status, show that a server really makes the checks that it is timed on.
 
 import { getRoutes, typicalParams } from "../lib/github.js";
 import { ENUMS } from "../servers/shared/enums.js";
@@ -44,7 +44,7 @@ const eachWrong = (send) =>
 const checked = (app, send) => ({
   app,
   status: 200,
-  requests: [{ ...send(valid), answer: valid }],
+  requests: [{ ...send(valid), expected: valid }],
   untimed: eachWrong(send),
 });
 
@@ -63,19 +63,19 @@ function page(statuses, limit, credentials = { authorization: `Bearer ${TOKEN}` 
   return get(`/tickets?${query}`, { ...BROWSER, ...credentials });
 }
 
-function pageWithAnswer(statuses, limit) {
+function pageWithRows(statuses, limit) {
   const found = rows.filter(({ status }) => statuses.includes(status)).slice(0, limit);
-  return { ...page(statuses, limit), answer: found.map(({ secret: _, ...row }) => JSON.parse(JSON.stringify(row))) };
+  return { ...page(statuses, limit), expected: found.map(({ secret: _, ...row }) => JSON.parse(JSON.stringify(row))) };
 }
 
 const paged = (app, limit) => ({
   app,
   status: 200,
-  requests: [pageWithAnswer(["open", "in_progress"], limit)],
+  requests: [pageWithRows(["open", "in_progress"], limit)],
   untimed: [
-    { ...pageWithAnswer(["closed"], 3), status: 200 },
-    { ...page(["open"], limit, {}), status: 401, answer: problemOf(401) },
-    { ...page(["open"], limit, { authorization: "Bearer expired" }), status: 401, answer: problemOf(401) },
+    { ...pageWithRows(["closed"], 3), status: 200 },
+    { ...page(["open"], limit, {}), status: 401, expected: problemOf(401) },
+    { ...page(["open"], limit, { authorization: "Bearer expired" }), status: 401, expected: problemOf(401) },
     { ...page(["open", "neither"], limit), status: 400 },
     { ...page([], limit), status: 400 },
     ...[0, 1.5, "ten", MAX_LIMIT + 1].map((wrong) => ({ ...page(["open"], wrong), status: 400 })),
@@ -83,16 +83,16 @@ const paged = (app, limit) => ({
 });
 
 export const workloads = {
-  hello: { app: "hello", status: 200, requests: [{ ...get("/"), answer: { hello: "world" } }] },
+  hello: { app: "hello", status: 200, requests: [{ ...get("/"), expected: { hello: "world" } }] },
   routes: {
     app: "routes",
     status: 200,
-    requests: getRoutes.map(({ path, params }) => ({ ...get(path), answer: params })),
-    bareAnswer: typicalParams,
+    requests: getRoutes.map(({ path, params }) => ({ ...get(path), expected: params })),
+    expectedOfBare: typicalParams,
   },
   query: checked("query", inQuery),
   body: checked("body", inBody),
-  reject: { app: "query", status: 400, requests: [{ ...inQuery(misspelt), answer: problem }] },
+  reject: { app: "query", status: 400, requests: [{ ...inQuery(misspelt), expected: problem }] },
   logged: checked("logged", inQuery),
   traced: checked("traced", (fields) => inQuery(fields, { traceparent: `00-${TRACE_ID}-5b8e02c7f41a9d63-01` })),
   service: paged("service", 10),

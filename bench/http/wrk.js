@@ -46,14 +46,14 @@ export function loader(wrk, depth) {
     const cpu = cpuSeconds(child.pid) - cpuBefore;
     const seen = JSON.parse(text.trim().split("\n").at(-1));
 
-    const fault = (what) => `${child.spawnargs.join(" ")}: wrk saw ${what}.\n${text}${child.errors}`;
-    check(seen.broken + seen.late === 0, fault("broken connections or timeouts"));
+    const failure = (what) => `${child.spawnargs.join(" ")}: wrk saw ${what}.\n${text}${child.errors}`;
+    check(seen.broken + seen.late === 0, failure("broken connections or timeouts"));
     // By itself, wrk only counts the statuses from 400 up.
-    const refused = status >= 400 ? seen.requests : 0;
-    check(seen.refused === refused && seen.unexpected === 0, fault(`statuses other than ${status}`));
+    const rejected = status >= 400 ? seen.requests : 0;
+    check(seen.rejected === rejected && seen.unexpected === 0, failure(`statuses other than ${status}`));
     if (seen.requests === 0) {
       // A cold server, or one pause of the machine, can take up the whole of a short turn.
-      check(ms < PATIENCE_MS, fault("no answer"));
+      check(ms < PATIENCE_MS, failure("no response"));
       return load(child, { requests, status }, { ms: ms * 2, exact });
     }
     const elapsed = seen.microseconds / 1e6;

@@ -1,4 +1,4 @@
-// Large bodies in each format, and routes that answer with how many items they read.
+// Large bodies in each format, and routes that respond with how many items they read.
 
 import { gzipSync } from "node:zlib";
 

@@ -42,5 +42,5 @@ const bySize = getRoutes
   .map(({ params }) => params)
   .sort((a, b) => JSON.stringify(a).length - JSON.stringify(b).length);
 
-/** The answer of median size, which the server that does no routing gives to every request. */
+/** The response of median size, which the server that does no routing gives to every request. */
 export const typicalParams = bySize[bySize.length >> 1];

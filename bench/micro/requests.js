@@ -1,4 +1,4 @@
-// Large requests and answers, through `mux.fetch`. They are large enough that its own cost does not show.
+// Large requests and responses, through `mux.fetch`. They are large enough that its own cost does not show.
 
 import { deepStrictEqual, equal, ok } from "node:assert/strict";
 import { defineEnum, ServeMux } from "enumux";
@@ -57,21 +57,21 @@ export async function filter({ shape, count }) {
   mux.with(summary, responds({ 200: [await tickets[shape]()] })).get("/", () => found);
   const { created, ...last } = withoutSecret(found.at(-1));
   const expected = [count, shape === "fields" ? { ...last, created } : last];
-  return fetching(mux, { path: "/" }, (answer) => deepStrictEqual(answer, expected));
+  return fetching(mux, { path: "/" }, (body) => deepStrictEqual(body, expected));
 }
 
 export function read({ format }) {
   const mux = new ServeMux();
   addCountingRoutes(mux);
   const { items, ...sent } = postOf(format, 1_000_000);
-  return fetching(mux, sent, (answer) => equal(answer, items));
+  return fetching(mux, sent, (body) => equal(body, items));
 }
 
 export async function refine({ count }) {
   const z = await import("zod");
   const mux = new ServeMux();
   mux.with(validate({ body: [z.number().refine(async () => true)] })).post("/", (c) => c.input.body.length);
-  return fetching(mux, postJson(Array(count).fill(1)), (answer) => equal(answer, count));
+  return fetching(mux, postJson(Array(count).fill(1)), (body) => equal(body, count));
 }
 
 export async function tagged({ enums, nested }) {

@@ -27,10 +27,10 @@ const mux = new ServeMux();
 /** No two routes have the same shapes, which the compiler would work out only once. */
 function route(i, checked, status = `c.input.query.status${i}`) {
   const input = `validate({ params: { id: integer({ min: 1 }) }, query: { status${i}: Status } })`;
-  const answer = `responds({ 200: { id: integer(), title${i}: string(), status: Status, created: dateTime() }, 404: "None" })`;
+  const response = `responds({ 200: { id: integer(), title${i}: string(), status: Status, created: dateTime() }, 404: "None" })`;
   const row = `{ id: c.input.params.id, title${i}: "Jam", status: ${status}, created: new Date() }`;
   const handler = `async (c) => (c.input.params.id > 9 ? new HttpError(404) : ${row})`;
-  return `mux.with(${input}${checked ? `, ${answer}` : ""}).get("/things${i}/{id}", ${handler});\n`;
+  return `mux.with(${input}${checked ? `, ${response}` : ""}).get("/things${i}/{id}", ${handler});\n`;
 }
 
 /** Gives a function that compiles the routes, each with `responds` if `checked`, and gives the nanoseconds it took. */

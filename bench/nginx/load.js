@@ -1,4 +1,4 @@
-// Clients that never retry, so that every failure shows. Not wrk, since each answer is matched with its request.
+// Clients that never retry, so that every failure shows. Not wrk, since each response is matched with its request.
 
 import { Agent } from "node:http";
 import { request } from "../lib/request.js";
@@ -15,7 +15,7 @@ function requestOf(n) {
   return { kind, method: "POST", path: `/orders${query}`, headers, body: JSON.stringify({ n }) };
 }
 
-/** Sends until `stop()`, which waits for the last answers. */
+/** Sends until `stop()`, which waits for the last responses. */
 export function startLoad(url, clients) {
   const agent = new Agent({ keepAlive: true });
   const counts = Object.fromEntries(
@@ -32,9 +32,9 @@ export function startLoad(url, clients) {
     try {
       const { status, text } = await request(url, { ...sent, agent });
       if (status !== 200) throw new Error(`status ${status}`);
-      const answer = JSON.parse(text);
-      if (answer.n !== n) throw new Error(`the answer to request ${answer.n}`);
-      seen.pids.add(answer.pid);
+      const order = JSON.parse(text);
+      if (order.n !== n) throw new Error(`the response to request ${order.n}`);
+      seen.pids.add(order.pid);
     } catch (error) {
       counts[kind].failed++;
       seen.failures.push(`${kind} ${n}: ${error.message}`);

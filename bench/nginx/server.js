@@ -7,19 +7,19 @@ import { logging, recover } from "enumux/middleware";
 
 const mux = new ServeMux({ trustProxy: "127.0.0.1" }).use(logging(), recover());
 
-async function answer(c, n) {
+async function orderOf(c, n) {
   const delay = Number(c.query.get("delay"));
   if (delay) await sleep(delay);
   return { n, pid: process.pid };
 }
 
-mux.get("/orders/{n}", (c) => answer(c, Number(c.params.n)));
+mux.get("/orders/{n}", (c) => orderOf(c, Number(c.params.n)));
 
 mux.post("/orders", async (c) => {
   const { n } = await c.readJson();
   // The side effect that must happen exactly once.
   c.log.info({ n }, "placed");
-  return answer(c, n);
+  return orderOf(c, n);
 });
 
 mux.get("/client", (c) => ({ ip: c.ip, connection: `${process.pid}:${c.req.socket.remotePort}` }));

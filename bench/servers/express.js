@@ -4,12 +4,12 @@ import { createRequire } from "node:module";
 import express from "express";
 import { eachField } from "./shared/enums.js";
 import { launch, portOf } from "./shared/launch.js";
-import { PROBLEM_TYPE, refusal } from "./shared/refusal.js";
+import { PROBLEM_TYPE, validationError } from "./shared/validation-error.js";
 
 process.env.NODE_ENV = "production";
 const app = express().disable("etag").disable("x-powered-by");
 
-/** Express has no validator of its own. `place` is both the property of `req` and the word in a refusal. */
+/** Express has no validator of its own. `place` is both the property of `req` and the `in` of a validation error. */
 async function validated(place) {
   const z = await import("zod");
   const schema = z.object(eachField((names) => z.enum(names)));
@@ -21,7 +21,7 @@ async function validated(place) {
     res
       .status(400)
       .type(PROBLEM_TYPE)
-      .json(refusal(place, fields, given));
+      .json(validationError(place, fields, given));
   };
 }
 
@@ -40,14 +40,14 @@ async function logEach() {
 async function list() {
   const { CHALLENGE, problemOf, readTickets, signedIn, withoutSecret } = await import("./shared/tickets.js");
   const { paging } = await import("./shared/paging.js");
-  const refuse = (res, status) => void res.status(status).type(PROBLEM_TYPE).json(problemOf(status));
+  const reject = (res, status) => void res.status(status).type(PROBLEM_TYPE).json(problemOf(status));
   app.get(
     "/tickets",
-    (req, res, next) => (signedIn(req.headers.authorization) ? next() : refuse(res.set(CHALLENGE), 401)),
+    (req, res, next) => (signedIn(req.headers.authorization) ? next() : reject(res.set(CHALLENGE), 401)),
     async (req, res) => {
       const { data } = paging.safeParse(req.query);
       if (data) res.json((await readTickets(data.status, data.limit)).map(withoutSecret));
-      else refuse(res, 400);
+      else reject(res, 400);
     },
   );
 }

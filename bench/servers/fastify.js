@@ -3,7 +3,7 @@
 import Fastify from "fastify";
 import { ENUMS, eachField } from "./shared/enums.js";
 import { launch } from "./shared/launch.js";
-import { PROBLEM_TYPE, refusal } from "./shared/refusal.js";
+import { PROBLEM_TYPE, validationError } from "./shared/validation-error.js";
 
 const app = Fastify();
 
@@ -25,18 +25,18 @@ const response = {
   }),
 };
 
-function refuse(reply, place, { validation }, given) {
+function reject(reply, place, { validation }, given) {
   const fields = validation.map(({ instancePath, params }) => params.missingProperty ?? instancePath.slice(1));
   reply
     .code(400)
     .type(PROBLEM_TYPE)
-    .send(refusal(place, fields, given));
+    .send(validationError(place, fields, given));
 }
 
-// `attachValidation` keeps a refusal off the longer path through the error handler.
+// `attachValidation` keeps a validation error off the longer path through the error handler.
 function query() {
   app.get("/tickets", { schema: { querystring: input, response }, attachValidation: true }, (request, reply) => {
-    if (request.validationError) refuse(reply, "query", request.validationError, request.query);
+    if (request.validationError) reject(reply, "query", request.validationError, request.query);
     else reply.send(request.query);
   });
 }
@@ -101,7 +101,7 @@ const apps = {
 
   body() {
     app.post("/tickets", { schema: { body: input, response }, attachValidation: true }, (request, reply) => {
-      if (request.validationError) refuse(reply, "body", request.validationError, request.body);
+      if (request.validationError) reject(reply, "body", request.validationError, request.body);
       else reply.send(request.body);
     });
   },

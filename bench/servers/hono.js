@@ -4,7 +4,7 @@ import { serve } from "@hono/node-server";
 import { Hono } from "hono";
 import { eachField } from "./shared/enums.js";
 import { launch, portOf } from "./shared/launch.js";
-import { PROBLEM_TYPE, refusal } from "./shared/refusal.js";
+import { PROBLEM_TYPE, validationError } from "./shared/validation-error.js";
 
 const app = new Hono();
 
@@ -14,7 +14,7 @@ async function validator(target, place) {
   return zValidator(target, z.object(eachField((names) => z.enum(names))), (result, c) => {
     if (result.success) return;
     const fields = result.error.issues.map(({ path }) => path[0]);
-    return c.json(refusal(place, fields, result.data), 400, { "Content-Type": PROBLEM_TYPE });
+    return c.json(validationError(place, fields, result.data), 400, { "Content-Type": PROBLEM_TYPE });
   });
 }
 
@@ -39,12 +39,12 @@ async function list() {
   const { zValidator } = await import("@hono/zod-validator");
   const { CHALLENGE, problemOf, readTickets, signedIn, withoutSecret } = await import("./shared/tickets.js");
   const { paging } = await import("./shared/paging.js");
-  const refuse = (c, status, headers) =>
+  const reject = (c, status, headers) =>
     c.json(problemOf(status), status, { "Content-Type": PROBLEM_TYPE, ...headers });
   app.get(
     "/tickets",
-    (c, next) => (signedIn(c.req.header("authorization")) ? next() : refuse(c, 401, CHALLENGE)),
-    zValidator("query", paging, (result, c) => (result.success ? undefined : refuse(c, 400))),
+    (c, next) => (signedIn(c.req.header("authorization")) ? next() : reject(c, 401, CHALLENGE)),
+    zValidator("query", paging, (result, c) => (result.success ? undefined : reject(c, 400))),
     async (c) => {
       const { status, limit } = c.req.valid("query");
       return c.json((await readTickets(status, limit)).map(withoutSecret));

@@ -1,4 +1,4 @@
-// node:http with enumux's way of writing an answer, which shows what the framework itself costs.
+// node:http with enumux's way of writing a response, which shows what the framework itself costs.
 
 import { serveByHand } from "./shared/by-hand.js";
 

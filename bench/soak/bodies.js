@@ -20,8 +20,8 @@ async function cost(service, format, size) {
   const count = BYTES_A_TURN / size;
   const before = await service.vitals();
   for (let i = 0; i < count; i++) {
-    const answer = await request(service.url, sent);
-    check(answer.text === `${items}`, `${sent.path} with ${items} items got ${answer.status}: ${answer.text}`);
+    const response = await request(service.url, sent);
+    check(response.text === `${items}`, `${sent.path} with ${items} items got ${response.status}: ${response.text}`);
   }
   return ((await service.vitals()).cpu - before.cpu) / 1000 / count;
 }

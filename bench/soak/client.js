@@ -21,7 +21,7 @@ export class Client {
         this.#received += chunk.toString("latin1");
         this.#wake();
       });
-      socket.on("timeout", () => socket.destroy(new Error(`No answer in ${PATIENCE_MS} ms.`)));
+      socket.on("timeout", () => socket.destroy(new Error(`No response in ${PATIENCE_MS} ms.`)));
       socket.on("error", () => {}).on("close", () => this.#wake());
       this.#socket = socket;
     }
@@ -37,7 +37,7 @@ export class Client {
     }
   }
 
-  /** Waits for the head of an answer, and gives its status. */
+  /** Waits for the head of a response, and gives its status. */
   async status() {
     await this.#until(() => this.#received.includes("\r\n\r\n"));
     return Number(this.#received.slice(9, 12));
@@ -48,8 +48,8 @@ export class Client {
     return this.#until(() => this.#received.includes(text));
   }
 
-  /** Reads a whole answer that has a Content-Length, and gives its status. */
-  async answer() {
+  /** Reads a whole response that has a Content-Length, and gives its status. */
+  async response() {
     const status = await this.status();
     const start = this.#received.indexOf("\r\n\r\n") + 4;
     const end = start + Number(/^content-length: (\d+)/im.exec(this.#received.slice(0, start))?.[1]);

@@ -11,7 +11,7 @@ const post = (n, body) =>
 
 export const whole = (text) => (client, n) => {
   client.write(text(n));
-  return client.answer();
+  return client.response();
 };
 
 const thenLeave = (text) => (client, n) => {
@@ -27,7 +27,7 @@ async function slowly(client, n) {
     await sleep(5);
   }
   client.write(text.slice(-4));
-  return client.answer();
+  return client.response();
 }
 
 async function resetInStream(client, n) {
@@ -47,7 +47,7 @@ export const kinds = [
   { name: "handler rejects", share: 30, status: 500, send: whole((n) => get(`/reject/${n}`)) },
   { name: "slow to send", share: 25, status: 200, send: slowly },
   { name: "leaves within its body", share: 7, aborted: true, send: thenLeave((n) => post(n, VALID).slice(0, -5)) },
-  { name: "leaves before the answer", share: 7, aborted: true, send: thenLeave((n) => get(`/wait/${n}`)) },
+  { name: "leaves before the response", share: 7, aborted: true, send: thenLeave((n) => get(`/wait/${n}`)) },
   { name: "resets during a stream", share: 1, aborted: true, send: resetInStream },
 ];
 

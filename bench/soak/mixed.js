@@ -28,11 +28,11 @@ async function sendRange(port, from, to) {
 /** Counts the access lines of each request, and checks what they say. */
 function tally(requests) {
   const lines = new Uint8Array(requests);
-  const counts = { faults: 0 };
+  const counts = { serverErrors: 0 };
   const onLine = (line) => {
     if (line.msg !== "request") {
       check(/on purpose$/.test(line.err?.message), `An unexpected log line: ${JSON.stringify(line)}`);
-      counts.faults++;
+      counts.serverErrors++;
       return;
     }
     const n = Number(line.request.path.split("/").at(-1));
@@ -55,8 +55,11 @@ function checkLines({ lines, counts }) {
   printTable(`${fixed(lines.length)} mixed requests on ${CLIENTS} connections`, ["Kind", "Sent", "Access lines"], rows);
   const odd = lines.findIndex((count) => count !== 1);
   check(odd < 0, `Request ${odd} (${kindOf(odd)?.name}) has ${lines[odd]} access lines.`);
-  const faults = [...totals].reduce((sum, [{ status }, { sent }]) => sum + (status === 500 ? sent : 0), 0);
-  check(counts.faults === faults, `${faults} handlers failed, but ${counts.faults} faults were logged.`);
+  const serverErrors = [...totals].reduce((sum, [{ status }, { sent }]) => sum + (status === 500 ? sent : 0), 0);
+  check(
+    counts.serverErrors === serverErrors,
+    `${serverErrors} handlers failed, but ${counts.serverErrors} server errors were logged.`,
+  );
 }
 
 export async function mixed({ requests }) {

@@ -1,4 +1,4 @@
-// The service under soak. It logs to standard output, and answers any message from its parent with its vital signs.
+// The service under soak. It logs to standard output, and replies to any message from its parent with its vital signs.
 
 import { once } from "node:events";
 import { promisify } from "node:util";
@@ -18,7 +18,7 @@ const mux = new ServeMux().use(logging(), recover(), tracing(), telemetryTag());
 let peak = 0;
 let openSources = 0;
 let flooded = 0;
-let floodedAnswer;
+let floodedResponse;
 
 /** Every chunk is new and filled, so that one that is held on to shows as resident memory. */
 async function* bytes(size) {
@@ -45,7 +45,7 @@ async function* feed(c) {
 
 async function* flood(c) {
   openSources++;
-  floodedAnswer = c.res;
+  floodedResponse = c.res;
   try {
     for (;;) yield { id: `${flooded++}`, data: "x".repeat(1000) };
   } finally {
@@ -87,7 +87,7 @@ process.on("message", async ({ collect }) => {
   const connections = await promisify(server.getConnections).call(server);
   // The second pass frees what the first one only finalized.
   for (let pass = 0; collect && pass < 2; pass++) globalThis.gc();
-  const unsent = floodedAnswer?.writableLength;
+  const unsent = floodedResponse?.writableLength;
   const old = getHeapSpaceStatistics().find((space) => space.space_name === "old_space").space_used_size;
   process.send({ ...process.memoryUsage(), old, peak, openSources, flooded, unsent, connections, cpu: user + system });
 });

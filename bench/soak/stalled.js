@@ -47,7 +47,7 @@ export async function stalled() {
     [row(FILL_SECONDS, first), row(FILL_SECONDS + STALL_SECONDS, last)],
   );
   check(last.flooded === first.flooded, "The handler was asked for events while nobody read them.");
-  check(last.unsent <= first.unsent && last.unsent < MAX_UNSENT, "The answer's buffer grew while nobody read it.");
+  check(last.unsent <= first.unsent && last.unsent < MAX_UNSENT, "The response's buffer grew while nobody read it.");
   check(heldBytes(last) - heldBytes(first) < MAX_GROWTH, `The heap grew by over ${megabytes(MAX_GROWTH, 1)} MB.`);
 
   await readOn(res, last.flooded * 2);

@@ -1,4 +1,4 @@
-// A large streamed answer must wait for its reader, not pile up in memory.
+// A large streamed response must wait for its reader, not pile up in memory.
 
 import { setTimeout as sleep } from "node:timers/promises";
 import { check } from "../lib/cli.js";
@@ -32,7 +32,7 @@ export async function stream(flags) {
   await service.stop();
 
   printTable(
-    `A streamed answer to a reader that stalls for ${STALL_MS / 1000} s, then reads slowly`,
+    `A streamed response to a reader that stalls for ${STALL_MS / 1000} s, then reads slowly`,
     ["Received, MB", "Read at, MB/s", "Resident before, MB", "At the peak, MB"],
     [[megabytes(received), megabytes(received / seconds), megabytes(before.rss), megabytes(peak)]],
   );

@@ -51,12 +51,12 @@ async function send(url, chunks) {
   }
   const headers = { "content-type": `multipart/form-data; boundary=${BOUNDARY}` };
   const req = request(`${url}/videos?quality=hd`, { method: "POST", headers, agent: false });
-  const answered = once(req, "response").then(async ([res]) => {
-    const answer = await text(res);
-    check(res.statusCode === 200, `The upload got ${res.statusCode}: ${answer}`);
-    return JSON.parse(answer);
+  const responded = once(req, "response").then(async ([res]) => {
+    const body = await text(res);
+    check(res.statusCode === 200, `The upload got ${res.statusCode}: ${body}`);
+    return JSON.parse(body);
   });
-  const [{ id }] = await Promise.all([answered, pipeline(form, req)]);
+  const [{ id }] = await Promise.all([responded, pipeline(form, req)]);
   return { id, digest: hash.digest("hex") };
 }
 

@@ -3,7 +3,7 @@
 import { createServer } from "node:http";
 import { eachField } from "./enums.js";
 import { launch, portOf } from "./launch.js";
-import { PROBLEM_TYPE, refusal } from "./refusal.js";
+import { PROBLEM_TYPE, validationError } from "./validation-error.js";
 
 const JSON_TYPE = "application/json; charset=utf-8";
 const BODY_LIMIT = 1024 * 1024;
@@ -28,21 +28,21 @@ function send(res, status, value, id) {
   return size;
 }
 
-function answer(res, place, status, priority, sort, id) {
+function handleFields(res, place, status, priority, sort, id) {
   const input = { status, priority, sort };
   const wrong = [];
   if (!known.status.has(status)) wrong.push("status");
   if (!known.priority.has(priority)) wrong.push("priority");
   if (!known.sort.has(sort)) wrong.push("sort");
-  return wrong.length ? send(res, 400, refusal(place, wrong, input), id) : send(res, 200, input, id);
+  return wrong.length ? send(res, 400, validationError(place, wrong, input), id) : send(res, 200, input, id);
 }
 
-function answerQuery({ url }, res, id) {
+function handleQuery({ url }, res, id) {
   const query = new URLSearchParams(url.slice(url.indexOf("?") + 1));
-  return answer(res, "query", query.get("status"), query.get("priority"), query.get("sort"), id);
+  return handleFields(res, "query", query.get("status"), query.get("priority"), query.get("sort"), id);
 }
 
-function answerBody(req, res) {
+function handleBody(req, res) {
   const chunks = [];
   let size = 0;
   req.on("data", (chunk) => {
@@ -55,7 +55,7 @@ function answerBody(req, res) {
       const { status, priority, sort } = JSON.parse(
         (chunks.length === 1 ? chunks[0] : Buffer.concat(chunks)).toString(),
       );
-      answer(res, "body", status, priority, sort);
+      handleFields(res, "body", status, priority, sort);
     } catch {
       send(res, 400, { title: "Bad Request", status: 400 });
     }
@@ -85,9 +85,9 @@ const apps = {
     return (_req, res) => send(res, 200, typicalParams);
   },
 
-  query: () => (req, res) => answerQuery(req, res),
+  query: () => (req, res) => handleQuery(req, res),
 
-  body: () => answerBody,
+  body: () => handleBody,
 
   async logged() {
     const { newId, writeLine } = await import("./access-log.js");
@@ -96,7 +96,7 @@ const apps = {
       const id = newId();
       let size;
       try {
-        size = answerQuery(req, res, id);
+        size = handleQuery(req, res, id);
       } catch {
         size = send(res, 500, { title: "Internal Server Error", status: 500 }, id);
       }
@@ -129,20 +129,20 @@ const apps = {
       };
       const parent = propagation.extract(ROOT_CONTEXT, headers);
       const span = tracer.startSpan("GET /tickets", { kind: SpanKind.SERVER, attributes }, parent);
-      context.with(trace.setSpan(parent, span), () => answerQuery(req, res));
+      context.with(trace.setSpan(parent, span), () => handleQuery(req, res));
       span.setAttribute("http.response.status_code", res.statusCode).end();
     };
   },
 
   async service() {
     const { newId, writeLine } = await import("./access-log.js");
-    const answerList = await list();
+    const handleList = await list();
     return async (req, res) => {
       const start = performance.now();
       const id = newId();
       let size;
       try {
-        size = await answerList(req, res, id);
+        size = await handleList(req, res, id);
       } catch {
         size = send(res, 500, { title: "Internal Server Error", status: 500 }, id);
       }

@@ -51,8 +51,8 @@ function fieldError(place, name, value) {
   };
 }
 
-/** The problem document for the fields of `input` that a validator refused. */
-export function refusal(place, fields, input) {
+/** The problem document for the fields of `input` that a validator rejected. */
+export function validationError(place, fields, input) {
   return {
     type: "about:blank",
     title: "Bad Request",
