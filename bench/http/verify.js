@@ -14,7 +14,7 @@ const UUID_V7 = /^[\da-f]{8}-[\da-f]{4}-7[\da-f]{3}-[89ab][\da-f]{3}-[\da-f]{12}
 
 async function checkResponse(url, { expected: usual, status: _, ...sent }, status, expected = usual) {
   const got = await request(url, sent);
-  equal(got.status, status, `${sent.path} got ${got.status}: ${got.text}`);
+  equal(got.status, status, `${sent.path} ${sent.body?.slice(-200) ?? ""} got ${got.status}: ${got.text}`);
   equal(got.headers["content-type"]?.split(";")[0], status < 400 ? "application/json" : "application/problem+json");
   equal(Number(got.headers["content-length"]), Buffer.byteLength(got.text));
   if (expected) deepStrictEqual(JSON.parse(got.text), expected);

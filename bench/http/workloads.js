@@ -3,7 +3,9 @@
 
 import { getRoutes, typicalParams } from "../lib/github.js";
 import { ENUMS } from "../servers/shared/enums.js";
+import { ORDER_ID, sampleOrder } from "../servers/shared/orders.js";
 import { MAX_LIMIT, problemOf, rows, TOKEN } from "../servers/shared/tickets.js";
+import { ordersAtLimits, wrongOrders } from "./order-cases.js";
 
 export const TRACE_ID = "7d1c5e0a93b24f68a0c4e17b52d9f386";
 const USER_AGENT = "enumux-bench";
@@ -32,11 +34,13 @@ const problem = {
 const get = (path, headers) => ({ method: "GET", path, headers: { "user-agent": USER_AGENT, ...headers } });
 const inQuery = (fields, headers) => get(`/tickets?${new URLSearchParams(fields)}`, headers);
 
-function inBody(fields) {
-  const body = JSON.stringify(fields);
+export function post(path, value) {
+  const body = JSON.stringify(value);
   const headers = { "content-type": "application/json", "content-length": Buffer.byteLength(body) };
-  return { ...get("/tickets", headers), method: "POST", body };
+  return { ...get(path, headers), method: "POST", body };
 }
+
+const inBody = (fields) => post("/tickets", fields);
 
 const eachWrong = (send) =>
   Object.keys(valid).map((field) => ({ ...send({ ...valid, [field]: "neither" }), status: 400 }));
@@ -82,6 +86,9 @@ const paged = (app, limit) => ({
   ],
 });
 
+/** The store adds a secret at each level, so a response that is exactly this one has been filtered. */
+const placed = (order) => ({ ...post("/orders", order), expected: { id: ORDER_ID, ...order } });
+
 export const workloads = {
   hello: { app: "hello", status: 200, requests: [{ ...get("/"), expected: { hello: "world" } }] },
   routes: {
@@ -97,4 +104,13 @@ export const workloads = {
   traced: checked("traced", (fields) => inQuery(fields, { traceparent: `00-${TRACE_ID}-5b8e02c7f41a9d63-01` })),
   service: paged("service", 10),
   list: paged("list", 50),
+  order: {
+    app: "order",
+    status: 200,
+    requests: [placed(sampleOrder())],
+    untimed: [
+      ...ordersAtLimits.map((order) => ({ ...placed(order), status: 200 })),
+      ...wrongOrders.map((order) => ({ ...post("/orders", order), status: 400 })),
+    ],
+  },
 };

@@ -82,6 +82,19 @@ const apps = {
   },
 
   list: () => list(new ServeMux()),
+
+  async order() {
+    const { integer, number, object, string } = await import("enumux/fields");
+    const { responds, validate } = await middleware();
+    const { orderInEnumux } = await import("./shared/order-schemas.js");
+    const { saveOrder } = await import("./shared/orders.js");
+    const order = orderInEnumux({ defineEnum, integer, number, object, string });
+    const mux = new ServeMux();
+    mux
+      .with(validate({ body: order }), responds({ 200: { id: integer(), ...order } }))
+      .post("/orders", async (c) => await saveOrder(c.input.body));
+    return mux;
+  },
 };
 
 await launch(apps, async (mux, port) => (await serve(mux, { port })).port);

@@ -88,6 +88,19 @@ const apps = {
   },
 
   list,
+
+  async order() {
+    const z = await import("zod");
+    const { orderInZod } = await import("./shared/order-schemas.js");
+    const { publicOrder, saveOrder } = await import("./shared/orders.js");
+    const { problemOf } = await import("./shared/tickets.js");
+    const schema = z.object(orderInZod(z));
+    app.post("/orders", express.json({ limit: "1mb" }), async (req, res) => {
+      const { data } = schema.safeParse(req.body);
+      if (data) res.json(publicOrder(await saveOrder(data)));
+      else res.status(400).type(PROBLEM_TYPE).json(problemOf(400));
+    });
+  },
 };
 
 await launch(apps, (_, port) => portOf(app.listen(port, "127.0.0.1")));

@@ -125,6 +125,21 @@ const apps = {
   },
 
   list,
+
+  async order() {
+    const { Ajv } = await import("ajv");
+    const { jsonObject, orderInJsonSchema } = await import("./shared/order-schemas.js");
+    const { saveOrder } = await import("./shared/orders.js");
+    const { problemOf } = await import("./shared/tickets.js");
+    const order = orderInJsonSchema({ object: jsonObject });
+    const schema = { body: jsonObject(order), response: { 200: jsonObject({ id: { type: "integer" }, ...order }) } };
+    // Fastify's own Ajv converts types, so it would accept "3" as a quantity and null as a price.
+    const validatorCompiler = (route) => new Ajv().compile(route.schema);
+    app.post("/orders", { schema, validatorCompiler, attachValidation: true }, async (request, reply) => {
+      if (request.validationError) return reply.code(400).type(PROBLEM_TYPE).send(problemOf(400));
+      return await saveOrder(request.body);
+    });
+  },
 };
 
 await launch(apps, async (_, port) => {

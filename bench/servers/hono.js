@@ -94,6 +94,18 @@ const apps = {
   },
 
   list,
+
+  async order() {
+    const { zValidator } = await import("@hono/zod-validator");
+    const z = await import("zod");
+    const { orderInZod } = await import("./shared/order-schemas.js");
+    const { publicOrder, saveOrder } = await import("./shared/orders.js");
+    const { problemOf } = await import("./shared/tickets.js");
+    const checked = zValidator("json", z.object(orderInZod(z)), (result, c) =>
+      result.success ? undefined : c.json(problemOf(400), 400, { "Content-Type": PROBLEM_TYPE }),
+    );
+    app.post("/orders", checked, async (c) => c.json(publicOrder(await saveOrder(c.req.valid("json")))));
+  },
 };
 
 await launch(apps, (_, port) => portOf(serve({ fetch: app.fetch, port, hostname: "127.0.0.1" })));

@@ -42,7 +42,8 @@ function handleQuery({ url }, res, id) {
   return handleFields(res, "query", query.get("status"), query.get("priority"), query.get("sort"), id);
 }
 
-function handleBody(req, res) {
+/** Gives a listener that reads a JSON body and passes it to `handle`. */
+const withJson = (handle) => (req, res) => {
   const chunks = [];
   let size = 0;
   req.on("data", (chunk) => {
@@ -51,16 +52,15 @@ function handleBody(req, res) {
     else chunks.push(chunk);
   });
   req.on("end", () => {
+    let value;
     try {
-      const { status, priority, sort } = JSON.parse(
-        (chunks.length === 1 ? chunks[0] : Buffer.concat(chunks)).toString(),
-      );
-      handleFields(res, "body", status, priority, sort);
+      value = JSON.parse((chunks.length === 1 ? chunks[0] : Buffer.concat(chunks)).toString());
     } catch {
-      send(res, 400, { title: "Bad Request", status: 400 });
+      return send(res, 400, { title: "Bad Request", status: 400 });
     }
+    handle(res, value);
   });
-}
+};
 
 /** Gives a listener whose promise is of the size of the body. */
 async function list() {
@@ -87,7 +87,7 @@ const apps = {
 
   query: () => (req, res) => handleQuery(req, res),
 
-  body: () => handleBody,
+  body: () => withJson((res, body) => handleFields(res, "body", body?.status, body?.priority, body?.sort)),
 
   async logged() {
     const { newId, writeLine } = await import("./access-log.js");
@@ -151,6 +151,16 @@ const apps = {
   },
 
   list,
+
+  async order() {
+    const { isOrder } = await import("./order-check.js");
+    const { publicOrder, saveOrder } = await import("./orders.js");
+    const { problemOf } = await import("./tickets.js");
+    return withJson(async (res, order) => {
+      if (isOrder(order)) send(res, 200, publicOrder(await saveOrder(order)));
+      else send(res, 400, problemOf(400));
+    });
+  },
 };
 
 export function serveByHand(how) {
