@@ -108,6 +108,7 @@ function bodySchemaOf(spec: Spec, components: Components): JsonSchema {
 }
 
 function needsBody(spec: Spec, schema: JsonSchema): boolean {
+  if (spec.kind === "lazy") return isRequired(spec, "input") && needsBody(spec.target(), schema);
   // With no body, a shape's fields are all absent, which is fine if each of them may be.
   return isRequired(spec, "input") && (spec.kind !== "object" || !!spec.nullable || "required" in schema);
 }

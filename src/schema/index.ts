@@ -40,7 +40,7 @@ export {
   type Walker,
 } from "./check/spec.ts";
 export { standardSpec } from "./check/standard-schema.ts";
-export { booleanFromText, numberFromText, splitItems, trimSpaces } from "./check/text.ts";
+export { booleanFromText, numberFromText, type Splitting, splitItems, trimSpaces } from "./check/text.ts";
 export { addDefinition, partSchema, schemaOf } from "./check/to-json-schema.ts";
 export { Walk } from "./check/walk.ts";
 export { type LibraryIssue, unwrapIssue } from "./check/zod-issues.ts";

@@ -48,6 +48,12 @@ function readPairs(x: Exchange, type: string, options: ReadOptions | undefined):
   return readBytes(x, options).then(async (bytes) => (await import("./text/multipart.ts")).parseMultipart(bytes, type));
 }
 
+/** Whether a body is an object that has no rule of its own for being absent. */
+function isFieldsOnly(body: Spec): boolean {
+  if (body.optional || body.default !== undefined) return false;
+  return body.kind === "lazy" ? isFieldsOnly(body.target()) : body.kind === "object";
+}
+
 function checkParams(walk: Walk, section: TextSection, { params, route }: Context, input: Values): void {
   checkText(walk, section, PARAMS, params, "trimmed", input);
   // No request could correct this, so it is a server error and not a validation error.
@@ -121,8 +127,7 @@ export class Validator {
     }
     return readJson(x, this.#read, (given) => {
       // With no body at all, each field is absent, and is refused or not by its own rule.
-      const empty = given === undefined && body.kind === "object" && !body.optional && body.default === undefined;
-      walk.put(body, empty ? {} : given, input, "body");
+      walk.put(body, given === undefined && isFieldsOnly(body) ? {} : given, input, "body");
       return this.#finish(c, walk, input, next);
     });
   }

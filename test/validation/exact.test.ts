@@ -1,6 +1,7 @@
 import { defineEnum, defineFlags } from "enumux";
 import { integer, object, string } from "enumux/fields";
 import { validate } from "enumux/middleware";
+import { zodEnum } from "enumux/zod";
 import * as v from "valibot";
 import { expect, test } from "vitest";
 import { z } from "zod";
@@ -11,6 +12,7 @@ import { outcomesOf } from "./support.ts";
 
 const Status = defineEnum("Status", ["open", "closed"]);
 const Perm = defineFlags("Perm", ["read", "write"]);
+const Word = defineEnum("Word", ["a,b", "c"]);
 const ABSENT = undefined;
 
 test.each([
@@ -49,6 +51,10 @@ test.each([
   [z.array(z.enum(["a", "b"])), "s=a,b&s=a", ["a", "b", "a"], ["a", "b", "a"]],
   [Status.list(), "s=open&s=", ["open"], "!required"],
   [Status.list().optional(), "s=", ABSENT, ABSENT],
+  [zodEnum(Perm), "s=write|read", ["read", "write"], ["read", "write"]],
+  [mini.optional(zodEnum(Perm)), "s=write|read", ["read", "write"], ["read", "write"]],
+  [z.object({ w: zodEnum(Word).array() }), "s[w]=a,b&s[w]=c,+c", { w: ["a,b", "c", "c"] }, { w: ["a,b", "c", "c"] }],
+  [zodEnum(Status).nullish(), "s=", ABSENT, null],
   [Perm, "s=write|read", ["read", "write"], ["read", "write"]],
   [[{ note: string().optional() }], "s[0][note]=&s[1][note]=a", [{ note: "a" }], [{ note: "" }, { note: "a" }]],
   [[{ n: integer().optional() }], "s[0][n]=&s[1][n]=1", [{ n: 1 }], [{}, { n: 1 }]],

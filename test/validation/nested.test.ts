@@ -218,6 +218,13 @@ test("a record or a lazy shape may be a whole query or form", async () => {
   });
 });
 
+test("with no body, a lazy object's fields are absent, as any object's are", async () => {
+  const Page = object({ n: integer().default(1) }, { name: "Page" });
+  expect((await (await validating({ body: lazy(() => Page) }))("/", { method: "POST" })).json).toEqual({
+    body: { n: 1 },
+  });
+});
+
 test("a credential behind lazy is not sent back", async () => {
   const Login = object({ password: Status }, { name: "Login" });
   const { json } = await (await validating({ query: { s: lazy(() => Login) } }))("/?s[password]=Hunter2");

@@ -42,8 +42,11 @@ function itemOf(text: string, spec: Spec | undefined): unknown {
   return (spec ? text.trim() : trimSpaces(text)) || undefined;
 }
 
+/** What a list's spec says of how its text is split. */
+export type Splitting = Pick<ListSpec, "item" | "source" | "canonical">;
+
 /** Splits text such as `a, b` into the items of a list. A name that itself holds a separator stays whole. */
-export function splitItems(values: readonly unknown[], list?: ListSpec): unknown[] {
+export function splitItems(values: readonly unknown[], list?: Splitting): unknown[] {
   const items: unknown[] = [];
   for (const value of values) {
     if (typeof value !== "string" || list?.source?.table.find(value)) {

@@ -2,7 +2,14 @@
 // library's own JSON Schema or, failing that, a sketch from the plain data that Valibot and zod Mini schemas are made
 // of. Either way, it is marked with what JSON Schema cannot say.
 
-import { isRecord, type JsonSchema, jsonSchemaOf, type StandardSchema } from "../../schema/index.ts";
+import {
+  type EnumMarks,
+  isRecord,
+  isSchema,
+  type JsonSchema,
+  jsonSchemaOf,
+  type StandardSchema,
+} from "../../schema/index.ts";
 
 /** Marks a schema that changes its value before it checks it. */
 export const PREPROCESSED = "x-preprocessed";
@@ -57,32 +64,26 @@ function marksOf(schema: Definition): JsonSchema | undefined {
   return coerce ? { type: "string", format: type } : { [UNSENDABLE]: CLASSES.get(type) };
 }
 
-/** By vendor, the options that put those marks in the library's own JSON Schema. */
-const MARKING: Record<string, Record<string, unknown> | undefined> = {
-  zod: {
-    override: ({ zodSchema, jsonSchema }: { zodSchema: Definition; jsonSchema: JsonSchema }) =>
-      Object.assign(jsonSchema, marksOf(zodSchema)),
-  },
-  valibot: {
-    overrideSchema: ({ valibotSchema }: { valibotSchema: Definition }) => marksOf(valibotSchema),
-  },
-  arktype: {
-    fallback: ({
-      base,
-      code,
-      domain,
-      proto,
-    }: {
-      base: JsonSchema;
-      code: string;
-      domain?: string;
-      proto?: unknown;
-    }) => ({
-      ...base,
-      ...marksOf({ type: domain ?? code, class: proto }),
-    }),
-  },
-};
+/** The options that put those marks in a library's own JSON Schema, and for zod the marks of `zodEnum` too. */
+function markingOptions(vendor: string, enums: EnumMarks): Record<string, unknown> | undefined {
+  type ZodPart = { zodSchema: Definition; jsonSchema: JsonSchema };
+  type ArkTypePart = { base: JsonSchema; code: string; domain?: string; proto?: unknown };
+  switch (vendor) {
+    case "zod":
+      return { override: enums.addTo((part: ZodPart) => Object.assign(part.jsonSchema, marksOf(part.zodSchema))) };
+    case "valibot":
+      return { overrideSchema: (part: { valibotSchema: Definition }) => marksOf(part.valibotSchema) };
+    case "arktype":
+      return {
+        fallback: ({ base, code, domain, proto }: ArkTypePart) => ({
+          ...base,
+          ...marksOf({ type: domain ?? code, class: proto }),
+        }),
+      };
+    default:
+      return undefined;
+  }
+}
 
 /** Whether the checks of a string schema rule out `""`. */
 function rejectsEmpty(definition: Definition): boolean {
@@ -99,7 +100,7 @@ function rejectsEmpty(definition: Definition): boolean {
 const MAY_BE_ABSENT = /optional|nullish|default|prefault|catch/;
 
 /** The sketch of a recursive schema holds itself, and has no `$ref`. */
-function sketchOf(root: StandardSchema): JsonSchema {
+function sketchOf(root: StandardSchema, enums: EnumMarks): JsonSchema {
   const sketches = new Map<unknown, JsonSchema>();
 
   function sketch(schema: unknown): JsonSchema {
@@ -108,7 +109,10 @@ function sketchOf(root: StandardSchema): JsonSchema {
     if (known) return known;
     const made: JsonSchema = {};
     sketches.set(schema, made);
-    return Object.assign(made, marksOf(schema) ?? keywordsOf(definitionOf(schema)));
+    const definition = definitionOf(schema);
+    // A `zodEnum` has a JSON Schema, even within a zod Mini schema that has none.
+    const own = definition.enumux && isSchema(schema) ? ownSchemaOf(schema, enums) : undefined;
+    return Object.assign(made, own ?? marksOf(schema) ?? keywordsOf(definition));
   }
 
   const sketchAll = (parts: unknown) => [parts ?? []].flat().map(sketch);
@@ -155,6 +159,9 @@ function sketchOf(root: StandardSchema): JsonSchema {
   return sketch(root);
 }
 
-export function inputSchemaOf(schema: StandardSchema): JsonSchema {
-  return jsonSchemaOf(schema, "input", MARKING[schema["~standard"].vendor]) ?? sketchOf(schema);
-}
+const ownSchemaOf = (schema: StandardSchema, enums: EnumMarks) =>
+  jsonSchemaOf(schema, "input", markingOptions(schema["~standard"].vendor, enums));
+
+/** `enums` gains a mark for each `zodEnum` within the schema. */
+export const inputSchemaOf = (schema: StandardSchema, enums: EnumMarks): JsonSchema =>
+  ownSchemaOf(schema, enums) ?? sketchOf(schema, enums);

@@ -1,12 +1,15 @@
 // The outline of a Standard Schema, from the branches of its JSON Schema.
 
 import {
+  EnumMarks,
   type Expansion,
   expand,
   isRecord,
   type JsonSchema,
   MAX_ITEMS,
   ownValue,
+  type Spec,
+  type Splitting,
   type StandardSchema,
   targetOf,
 } from "../../schema/index.ts";
@@ -50,8 +53,12 @@ class Branch {
   /** `undefined` if it does not say. */
   readonly types: readonly string[] | undefined;
 
-  constructor(parts: readonly JsonSchema[]) {
+  /** The enum or the flags, if this is a `zodEnum`. */
+  readonly spec: Spec | undefined;
+
+  constructor(parts: readonly JsonSchema[], enums?: EnumMarks) {
     this.parts = parts;
+    this.spec = parts.map((part) => enums?.specOf(part)).find(Boolean);
     const [first, ...others] = parts.map(typesIn).filter((types) => types !== undefined);
     this.types = first?.filter((type) => others.every((types) => types.includes(type)));
   }
@@ -72,6 +79,7 @@ class Branch {
   /** What a string is to this branch. */
   get text(): Outline["text"] {
     if (!this.takes("string") || this.isFile) return "none";
+    if (this.spec) return "enum";
     if (this.all("format").some((format) => VALUE_FORMATS.test(`${format}`))) return "value";
     // An enum with no members yet is written as `not: {}`.
     const names = this.parts.map(valuesIn).find(Boolean) ?? (this.parts.some(takesNothing) ? [] : undefined);
@@ -110,10 +118,12 @@ function verdictOf(branches: readonly Branch[], is: (branch: Branch) => boolean)
 /** Makes the outlines of one schema and its parts. Each is made once, which is how a recursive schema ends. */
 class Outliner {
   readonly #expansion: Expansion;
+  readonly #enums: EnumMarks;
   readonly #ids = new Map<unknown, number>();
   readonly #outlines = new Map<string, Outline>();
 
-  constructor(root: JsonSchema) {
+  constructor(root: JsonSchema, enums: EnumMarks) {
+    this.#enums = enums;
     this.#expansion = {
       target: (ref) => targetOf(root, ref),
       includes: (part) => !!part.type || !takesNothing(part),
@@ -142,7 +152,7 @@ class Outliner {
 
   #branchesOf(all: All): Branch[] {
     try {
-      return expand(all, this.#expansion).map((parts) => new Branch(parts));
+      return expand(all, this.#expansion).map((parts) => new Branch(parts, this.#enums));
     } catch (error) {
       if (error instanceof TooManyBranches) return [new Branch([])];
       throw error;
@@ -179,9 +189,18 @@ class Outliner {
     const itemsAt = (i: number) => tuples.map((tuple, n) => (i < tuple.length ? [tuple[i]] : (rests[n] ?? [])));
     return {
       item: this.of([...tuples.flat().map((item) => [item]), ...rests]),
+      splitting: this.#splittingOf(lists),
       leading: Array.from({ length }, (_, i) => this.of(itemsAt(i))),
       maxItems: Math.max(MAX_ITEMS, ...lists.flatMap((list) => list.all("maxItems")).map(Number)),
     };
+  }
+
+  /** A list of a `zodEnum`, and flags, are split as they are outside zod. */
+  #splittingOf([list, another]: readonly Branch[]): Splitting | undefined {
+    if (!list || another) return undefined;
+    if (list.spec?.kind === "list") return list.spec;
+    const [item, other] = this.#branchesOf(list.all("items"));
+    return item?.spec?.kind === "enum" && !other ? { item: item.spec, source: item.spec.source } : undefined;
   }
 
   #keysOf(objects: readonly Branch[]): Keys {
@@ -215,8 +234,9 @@ const outlines = new WeakMap<StandardSchema, Outline>();
 export function outlineOf(schema: StandardSchema): Outline {
   let outline = outlines.get(schema);
   if (!outline) {
-    const root = inputSchemaOf(schema);
-    outline = new Outliner(root).of([[root]]);
+    const enums = new EnumMarks();
+    const root = inputSchemaOf(schema, enums);
+    outline = new Outliner(root, enums).of([[root]]);
     outlines.set(schema, outline);
   }
   return outline;

@@ -28,7 +28,7 @@ function ofScalar(spec: ScalarSpec): Partial<Outline> {
 
 function ofList(spec: ListSpec): Partial<Outline> {
   const item = outlineOfSpec(spec.item);
-  return { list: true, item, trim: item.trim, listSpec: spec.item.kind === "foreign" ? undefined : spec };
+  return { list: true, item, trim: item.trim, splitting: spec.item.kind === "foreign" ? undefined : spec };
 }
 
 /** A Standard Schema has to be run to tell whether it is required, so only one that may be an object is asked. */

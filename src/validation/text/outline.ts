@@ -2,7 +2,7 @@
 // or a key. The declaration must, and an outline is the part of it that says so. Our own fields and Standard Schemas
 // are both turned into outlines, so one reader serves them all. The outline of a recursive shape refers to itself.
 
-import { type ListSpec, MAX_ITEMS, trimSpaces } from "../../schema/index.ts";
+import { MAX_ITEMS, type Splitting, trimSpaces } from "../../schema/index.ts";
 
 /** The keys that an object takes. */
 export interface Keys {
@@ -39,8 +39,8 @@ export interface Outline {
   readonly leading: readonly Outline[];
   /** The most items to hand to a Standard Schema. Our own lists check their own limit. */
   readonly maxItems: number;
-  /** Our own list, which knows how its text is split. */
-  readonly listSpec: ListSpec | undefined;
+  /** How the text of a list of our own fields or enums is split. */
+  readonly splitting: Splitting | undefined;
   /** Set if it can be an object. */
   readonly keys: Keys | undefined;
   /** Whether the schema changes the value before it checks it, as `z.preprocess` does. */
@@ -64,7 +64,7 @@ export function toOutline(facts: Partial<Outline> = {}): Outline {
     item: undefined,
     leading: [],
     maxItems: Infinity,
-    listSpec: undefined,
+    splitting: undefined,
     keys: undefined,
     preprocessed: false,
     unsendable: undefined,

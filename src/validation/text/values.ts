@@ -125,7 +125,7 @@ function splitsAtCommas({ list, item }: Outline, mode: Mode, alone: boolean): bo
   return item.text !== "free" || alone || mode === "header";
 }
 
-const split = (outline: Outline, text: string) => splitItems([outline.trim(text)], outline.listSpec);
+const split = (outline: Outline, text: string) => splitItems([outline.trim(text)], outline.splitting);
 
 function toList({ maxItems }: Outline, values: unknown[]): unknown {
   if (values.length <= maxItems) return values.length > 0 ? values : undefined;
