@@ -1,7 +1,8 @@
 import { SetupError } from "../http/index.ts";
-import { type AnyEnum, componentOf, type JsonSchema, type Side, wholeOf } from "../schema/index.ts";
+import { type AnyEnum, componentOf, type JsonSchema, wholeOf } from "../schema/index.ts";
 import { toIdentifiers } from "./identifiers.ts";
 import type { Role, Roles } from "./roles.ts";
+import type { View } from "./uses.ts";
 
 const PREFIX = "#/components/schemas/";
 
@@ -20,7 +21,7 @@ function namesSchema({ members, names, options }: AnyEnum): JsonSchema {
 }
 
 /** The names of a named shape's component in a request and in a response. */
-interface Placement extends Readonly<Record<Side, string>> {
+interface Placement extends Readonly<Record<View, string>> {
   /** Whether one component is in use on both sides. */
   readonly isShared: boolean;
 }
@@ -64,9 +65,10 @@ export class Components {
 
   /** Shapes are claimed after the enums. The user chose both names, so neither gives way. */
   claimShape(placement: Placement, user: string): void {
-    const { input, output } = placement;
-    for (const name of new Set([output, input])) {
-      const owner = name === output ? `a shape in ${user}` : `the request form of the shape "${output}" in ${user}`;
+    const { input, output, encoded } = placement;
+    for (const name of new Set([output, input, encoded])) {
+      const form = name === input ? "request" : "encoded";
+      const owner = name === output ? `a shape in ${user}` : `the ${form} form of the shape "${output}" in ${user}`;
       const first = this.#owners.get(name);
       if (first) throw new SetupError("duplicate_name", `"${name}" names both ${first} and ${owner}. Rename one.`);
       this.#owners.set(name, owner);
@@ -77,13 +79,13 @@ export class Components {
 
   /** The names of the components that named shapes have claimed. */
   get shapeNames(): string[] {
-    return [...this.#shapes.values()].flatMap(({ input, output }) => [input, output]);
+    return [...this.#shapes.values()].flatMap(({ input, output, encoded }) => [input, output, encoded]);
   }
 
   /** A reference to a named shape. One that is not claimed is only referred to, which is enough to compare schemas. */
-  referToShape(shape: string, side: Side, build: (name: string, isShared: boolean) => JsonSchema): JsonSchema {
+  referToShape(shape: string, view: View, build: (name: string, isShared: boolean) => JsonSchema): JsonSchema {
     const placement = this.#shapes.get(shape);
-    const name = placement?.[side] ?? shape;
+    const name = placement?.[view] ?? shape;
     if (placement && !this.schemas.has(name)) {
       this.schemas.set(name, {});
       this.#unwritten.set(name, () => build(name, placement.isShared));

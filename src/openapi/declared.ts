@@ -6,7 +6,7 @@ import type { Shape, Spec } from "../schema/index.ts";
 import type { Section, ValidateOptions } from "../validation/index.ts";
 import type { DescribeOptions } from "./describe.ts";
 import { specOf } from "./options.ts";
-import type { Use } from "./uses.ts";
+import type { Use, View } from "./uses.ts";
 
 export interface Declared {
   /** For each part of a request, the shapes that it has to pass, one from each validator. */
@@ -54,13 +54,20 @@ export const giverOf = (route: RouteInfo, option: keyof DescribeOptions): Descri
 export const optionOf = <Option extends keyof DescribeOptions>(route: RouteInfo, option: Option) =>
   giverOf(route, option)?.[option];
 
+/** What `describe` declares, or `responds`, which also enforces it. */
+interface Describing {
+  readonly describe?: DescribeOptions & { readonly encode?: boolean };
+  readonly enforced?: boolean;
+}
+
 /** For each status, the entry nearest the handler wins, but `describe` cannot change the shape that `responds` sends. */
 function responsesOfRoute({ declared }: RouteInfo): Map<string, DeclaredResponse> {
   const responses = new Map<string, DeclaredResponse>();
   const sent = new Map<string, DeclaredResponse>();
   const descriptions = new Map<string, string>();
-  for (const { describe, enforced } of declared as { describe?: DescribeOptions; enforced?: boolean }[]) {
-    for (const [status, response] of declaredResponses("describe", describe?.responses, describe?.registry)) {
+  for (const { describe, enforced } of declared as Describing[]) {
+    const entries = declaredResponses("describe", describe?.responses, describe?.registry, describe?.encode);
+    for (const [status, response] of entries) {
       responses.set(status, response);
       if (enforced) sent.set(status, response);
       if (response.description !== undefined) descriptions.set(status, response.description);
@@ -69,8 +76,9 @@ function responsesOfRoute({ declared }: RouteInfo): Map<string, DeclaredResponse
   for (const status of responses.keys()) {
     // The shape of a range applies to a success with a body, and not to a redirect or a problem.
     const range = /^20[0-36]$/.test(status) ? (sent.get("2XX") ?? sent.get("default")) : undefined;
-    const body = (sent.get(status) ?? range)?.body;
-    if (body) responses.set(status, { body, description: descriptions.get(status) });
+    const enforced = sent.get(status) ?? range;
+    if (enforced?.body || enforced?.media)
+      responses.set(status, { ...enforced, description: descriptions.get(status) });
   }
   return responses;
 }
@@ -91,16 +99,14 @@ export function declaredBy(route: RouteInfo): Declared {
   };
 }
 
+export const viewOf = ({ encode }: DeclaredResponse): View => (encode ? "encoded" : "output");
+
 /** Every shape that a route declares. `user` names the route in errors. */
 export function usesOf({ inputs, responses, events = [], receives, sends }: Declared, user: string): Use[] {
-  const taken = [...Object.values(inputs), receives ?? []].flat();
-  const given = [
-    ...Array.from(responses.values(), ({ body }) => body),
-    ...events.map(([, data]) => data),
-    sends,
-  ].flatMap((spec) => spec ?? []);
+  const use = (spec: Spec | undefined, view: View): Use[] => (spec ? [{ spec, view, user }] : []);
   return [
-    ...taken.map((spec): Use => ({ spec, side: "input", user })),
-    ...given.map((spec): Use => ({ spec, side: "output", user })),
+    ...[...Object.values(inputs).flat(), receives].flatMap((spec) => use(spec, "input")),
+    ...[...responses.values()].flatMap((response) => use(response.body, viewOf(response))),
+    ...[...events.map(([, data]) => data), sends].flatMap((spec) => use(spec, "output")),
   ];
 }

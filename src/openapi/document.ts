@@ -108,7 +108,7 @@ export function build(
   }));
   const problems = problemFormOf(options);
   const roots = placed.flatMap(({ route, declared }) => usesOf(declared, nameOf(route)));
-  if (problems.spec) roots.push({ spec: problems.spec, side: "output", user: "the option problem" });
+  if (problems.spec) roots.push({ spec: problems.spec, view: "output", user: "the option problem" });
   const uses = usesWithin(roots);
   const enums = claimEnums(uses, components);
   claimShapes(uses, components);

@@ -3,23 +3,23 @@
 
 import { isDeepStrictEqual } from "node:util";
 import { SetupError } from "../http/index.ts";
-import { MAX_ITEMS, type Side, type Spec } from "../schema/index.ts";
+import { MAX_ITEMS, type Spec } from "../schema/index.ts";
 import { Components } from "./components.ts";
 import { definitionOf, isNamed, type Limits, type NamedSpec } from "./schema.ts";
 import { stringify } from "./stringify.ts";
-import { innerSpecs, type Use } from "./uses.ts";
+import { innerSpecs, type Use, type View } from "./uses.ts";
 
 interface NamedShape {
   readonly spec: NamedSpec;
   /** The first route that has it, for errors. */
   readonly user: string;
-  readonly sides: Set<Side>;
+  readonly views: Set<View>;
   /** The named shapes that hold this one, with no other between. */
   readonly holders: Set<NamedShape>;
 }
 
-/** What a shape says on one side, as data that can be compared. */
-type Draft = (spec: NamedSpec, side: Side, limits: Limits) => unknown;
+/** What a shape says in one view, as data that can be compared. */
+type Draft = (spec: NamedSpec, view: View, limits: Limits) => unknown;
 
 /** Modifiers such as `optional()` copy a spec, but not its fields. */
 const isCopy = (a: NamedSpec, b: NamedSpec) =>
@@ -29,21 +29,21 @@ const isCopy = (a: NamedSpec, b: NamedSpec) =>
     : b.kind === "variants" && a.variants === b.variants);
 
 /** A function that declares a shape may be called twice, so two shapes that say the same are one. */
-const isSame = (a: NamedSpec, b: NamedSpec, side: Side, draft: Draft) =>
-  isCopy(a, b) || isDeepStrictEqual(draft(a, side, "keywords"), draft(b, side, "keywords"));
+const isSame = (a: NamedSpec, b: NamedSpec, view: View, draft: Draft) =>
+  isCopy(a, b) || isDeepStrictEqual(draft(a, view, "keywords"), draft(b, view, "keywords"));
 
 function collect(uses: readonly Use[], draft: Draft): Map<string, NamedShape> {
   const shapes = new Map<string, NamedShape>();
-  for (const { spec, side, user } of uses) {
+  for (const { spec, view, user } of uses) {
     if (!isNamed(spec)) continue;
-    const shape = shapes.get(spec.name) ?? { spec, user, sides: new Set(), holders: new Set() };
+    const shape = shapes.get(spec.name) ?? { spec, user, views: new Set(), holders: new Set() };
     if (!isSame(shape.spec, spec, "input", draft) || !isSame(shape.spec, spec, "output", draft)) {
       throw new SetupError(
         "duplicate_name",
         `Two different shapes are named "${spec.name}": one in ${shape.user}, one in ${user}. Rename one.`,
       );
     }
-    shape.sides.add(side);
+    shape.views.add(view);
     shapes.set(spec.name, shape);
   }
   return shapes;
@@ -66,22 +66,36 @@ function withHolders(shapes: readonly NamedShape[]): Set<NamedShape> {
 /** Claims the components of every named shape that is in use. */
 export function claimShapes(uses: readonly Use[], components: Components): void {
   const scratch = new Components(undefined);
-  const draft: Draft = (spec, side, limits) => JSON.parse(stringify(definitionOf(spec, side, limits, scratch)));
+  const draft: Draft = (spec, view, limits) => JSON.parse(stringify(definitionOf(spec, view, limits, scratch)));
   const byName = collect(uses, draft);
   const shapes = [...byName.values()];
   for (const shape of shapes) {
     for (const { name } of writtenIn(shape.spec).filter(isNamed)) byName.get(name)?.holders.add(shape);
   }
-  const differing = withHolders(
-    shapes.filter(({ spec }) => !isDeepStrictEqual(draft(spec, "input", "none"), draft(spec, "output", "none"))),
+  const differs = ({ spec }: NamedShape, a: View, b: View) =>
+    !isDeepStrictEqual(draft(spec, a, "none"), draft(spec, b, "none"));
+  const sentTwoWays = shapes.filter(
+    (shape) => shape.views.has("output") && shape.views.has("encoded") && differs(shape, "output", "encoded"),
   );
+  const encodedApart = withHolders(sentTwoWays);
+  const differing = withHolders([
+    ...sentTwoWays,
+    ...shapes.filter((shape) => differs(shape, "input", shape.views.has("encoded") ? "encoded" : "output")),
+  ]);
   const limited = withHolders(shapes.filter(({ spec }) => writtenIn(spec).some(statesLimit)));
 
   for (const shape of shapes) {
-    const { spec, user, sides } = shape;
+    const { spec, user, views } = shape;
+    const isOnBothSides = views.has("input") && views.size > 1;
     // A limit that the user has stated must be in the request's schema, and would be untrue of a response.
-    const isSplit = differing.has(shape) || (limited.has(shape) && sides.size > 1);
-    const input = isSplit && sides.has("input") ? `${spec.name}Input` : spec.name;
-    components.claimShape({ input, output: spec.name, isShared: !isSplit && sides.size > 1 }, user);
+    const isSplit = differing.has(shape) || (limited.has(shape) && isOnBothSides);
+    const hasTwoResponses = encodedApart.has(shape) && views.has("output") && views.has("encoded");
+    const placement = {
+      input: isSplit && views.has("input") ? `${spec.name}Input` : spec.name,
+      output: spec.name,
+      encoded: hasTwoResponses ? `${spec.name}Encoded` : spec.name,
+      isShared: isOnBothSides && !isSplit,
+    };
+    components.claimShape(placement, user);
   }
 }

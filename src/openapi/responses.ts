@@ -1,9 +1,10 @@
 import { STATUS_CODES } from "node:http";
+import type { DeclaredResponse } from "../response-filter/index.ts";
 import type { JsonSchema, Spec } from "../schema/index.ts";
 import type { FieldError } from "../validation/index.ts";
 import type { Content } from "./body.ts";
 import type { Components } from "./components.ts";
-import type { Declared } from "./declared.ts";
+import { type Declared, viewOf } from "./declared.ts";
 import { type OpenApiOptions, specOf } from "./options.ts";
 import { isNamed, schemaOf } from "./schema.ts";
 
@@ -111,6 +112,18 @@ function liveResponse({ live, responses }: Declared): Record<string, ResponseObj
   return { 200: { description: about("200", "A stream of server-sent events"), content } };
 }
 
+/** A `media()` is sent as it is, so JSON in it may be any value. */
+function mediaSchema(type: string): JsonSchema {
+  if (/^[^;]*[/+]json\s*(;|$)/i.test(type)) return {};
+  return /^text\//i.test(type) ? TEXT : { ...TEXT, format: "binary" };
+}
+
+function contentOf(response: DeclaredResponse, components: Components): Content {
+  const { body, media } = response;
+  if (media) return { [media]: { schema: mediaSchema(media) } };
+  return body ? { "application/json": { schema: schemaOf(body, viewOf(response), components) } } : {};
+}
+
 export function responsesOf(
   declared: Declared,
   method: string,
@@ -128,14 +141,14 @@ export function responsesOf(
   if (!live && ![...all.keys()].some((status) => /^[123]/.test(status))) all.set("200", {});
   for (const [status, reasons] of rejections) {
     // An exact status hides a range, whose shape the handler may still send under it.
-    const { body } = responses.get(status) ?? responses.get(`${status[0]}XX`) ?? responses.get("default") ?? {};
-    all.set(status, { description: responses.get(status)?.description ?? (reasons.join("\n") || undefined), body });
+    const own = responses.get(status) ?? responses.get(`${status[0]}XX`) ?? responses.get("default");
+    all.set(status, { ...own, description: responses.get(status)?.description ?? (reasons.join("\n") || undefined) });
   }
 
-  const listed = Array.from(all, ([status, { description, body }]): [string, ResponseObject] => {
-    const content: Content = {};
-    if (body) content["application/json"] = { schema: schemaOf(body, "output", components) };
-    if (rejections.has(status) || (!body && !/^[123]/.test(status))) {
+  const listed = Array.from(all, ([status, response]): [string, ResponseObject] => {
+    const { description, body, media } = response;
+    const content = contentOf(response, components);
+    if (rejections.has(status) || (!body && !media && !/^[123]/.test(status))) {
       const schema = problemSchema(form, validated && status === validationStatus, components);
       const own = content[form.contentType]?.schema;
       content[form.contentType] = { schema: own ? { anyOf: [own, schema] } : schema };

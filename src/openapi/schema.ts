@@ -7,7 +7,6 @@ import {
   MAX_ITEMS,
   type ObjectSpec,
   requiredFields,
-  type Side,
   type Spec,
   type StandardSchema,
   type VariantsSpec,
@@ -16,6 +15,7 @@ import { type Outline, outlineOf } from "../validation/index.ts";
 import type { Components } from "./components.ts";
 import { enumSchema, variantsSchema } from "./enums.ts";
 import { standardSchemaOf } from "./standard-schema.ts";
+import { sideOf, type View } from "./uses.ts";
 
 export interface Field {
   readonly name: string;
@@ -53,10 +53,16 @@ function sketch(
 }
 
 function adoptedSchema(standard: StandardSchema, writing: Writing): JsonSchema {
-  const schema = standardSchemaOf(standard, { ...writing, enumSchema: (spec) => write(spec, writing) });
+  const { view, components } = writing;
+  const schema = standardSchemaOf(standard, {
+    side: sideOf(view),
+    encode: view === "encoded",
+    components,
+    enumSchema: (spec) => write(spec, writing),
+  });
   if (schema) return schema;
   const outline = outlineOf(standard);
-  return sketch(outline, writing.components, outline.known && outline.keys ? requiredFields(standard) : []);
+  return sketch(outline, components, outline.known && outline.keys ? requiredFields(standard) : []);
 }
 
 /** A cache may have lost the member that was a field's default, and then a request has to give that field. */
@@ -81,30 +87,31 @@ export const isNamed = (spec: Spec): spec is NamedSpec =>
 export type Limits = "keywords" | "extension" | "none";
 
 interface Writing {
-  readonly side: Side;
+  readonly view: View;
   readonly limits: Limits;
   readonly components: Components;
   /** The named shape that is being written out, and the name of its component. */
   readonly defined?: { readonly spec: Spec; readonly name: string };
 }
 
-function withLimits(schema: JsonSchema, { side, limits }: Writing): JsonSchema {
-  if (side === "input" && limits === "keywords") return schema;
+function withLimits(schema: JsonSchema, { view, limits }: Writing): JsonSchema {
+  if (view === "input" && limits === "keywords") return schema;
   const { minItems: _, maxItems, maxProperties, ...unlimited } = schema;
   const isNoted = limits === "extension" && (maxItems ?? maxProperties) === MAX_ITEMS;
   return isNoted ? { ...unlimited, "x-request-limit": MAX_ITEMS } : unlimited;
 }
 
-function namedSchema(spec: NamedSpec, { side, components }: Writing): JsonSchema {
-  return components.referToShape(spec.name, side, (name, isShared) =>
+function namedSchema(spec: NamedSpec, { view, components }: Writing): JsonSchema {
+  return components.referToShape(spec.name, view, (name, isShared) =>
     // The two sides of a shared component say the same, but only the request's has the limits and the fallbacks.
-    definitionOf(spec, isShared ? "input" : side, isShared ? "extension" : "keywords", components, name),
+    definitionOf(spec, isShared ? "input" : view, isShared ? "extension" : "keywords", components, name),
   );
 }
 
 /** One part of a shape as it stands in the document. `own` gives what it would be in a schema by itself. */
 function partSchema(spec: Spec, own: () => JsonSchema, writing: Writing): JsonSchema {
-  const { side, components, defined } = writing;
+  const { view, components, defined } = writing;
+  const side = sideOf(view);
   if (isNamed(spec) && spec !== defined?.spec) return namedSchema(spec, writing);
   switch (spec.kind) {
     case "enum":
@@ -134,22 +141,22 @@ function partSchema(spec: Spec, own: () => JsonSchema, writing: Writing): JsonSc
 
 function write(spec: Spec, writing: Writing): JsonSchema {
   const bare = (part: Spec, own: () => JsonSchema) => partSchema(part, own, writing);
-  return fieldSchemaOf(spec, { side: writing.side, target: "draft-2020-12", bare });
+  return fieldSchemaOf(spec, { side: sideOf(writing.view), target: "draft-2020-12", bare });
 }
 
-export const schemaOf = (spec: Spec, side: Side, components: Components): JsonSchema =>
-  write(spec, { side, limits: "keywords", components });
+export const schemaOf = (spec: Spec, view: View, components: Components): JsonSchema =>
+  write(spec, { view, limits: "keywords", components });
 
 /** What the component of a named shape holds. `null` and a default are written where the shape is used. */
 export function definitionOf(
   named: NamedSpec,
-  side: Side,
+  view: View,
   limits: Limits,
   components: Components,
   name = named.name,
 ): JsonSchema {
   const spec = { ...named, nullable: false, default: undefined };
-  return write(spec, { side, limits, components, defined: { spec, name } });
+  return write(spec, { view, limits, components, defined: { spec, name } });
 }
 
 /** Whether a schema says nothing but which fields an object has. */

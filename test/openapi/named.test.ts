@@ -1,7 +1,8 @@
 import { defineEnum, ServeMux } from "enumux";
-import { bigint, integer, lazy, object, record, string, variants } from "enumux/fields";
+import { bigint, file, integer, lazy, object, record, string, variants } from "enumux/fields";
 import { responds, validate } from "enumux/middleware";
 import { describe as describeRoute, openapi } from "enumux/openapi";
+import { zodEnum } from "enumux/zod";
 import { describe, expect, test } from "vitest";
 import { z } from "zod";
 import { acceptorOf, documentOf, INFO, jsonBodyOf, ok, ref, Status, setupError } from "./support.ts";
@@ -225,4 +226,48 @@ test("each shape of a long chain is written a fixed number of times, however man
     return writes;
   }
   expect(countWrites(1000)).toBe(100 * countWrites(10));
+});
+
+test("shapes that all refer to one another are not searched path by path", async () => {
+  const links = () =>
+    Object.fromEntries(Array.from({ length: 20 }, (_, i) => [`to${i}`, lazy(() => shapes[i]).optional()]));
+  const shapes = Array.from({ length: 20 }, (_, i) => object(links(), { name: `Shape${i}` }));
+  const mux = echoing(shapes[0]);
+  mux.with(validate({ body: { scan: file(), about: shapes[1] } })).put("/", ok);
+  expect(namesIn(await documentOf(mux))).toHaveLength(20);
+});
+
+describe("a named shape that holds a zod codec", () => {
+  const cents = z.codec(z.string(), z.int(), { decode: (euros) => euros * 100, encode: (n) => `${n / 100}` });
+  const Price = object({ amount: cents }, { name: "Price" });
+  const Order = object({ price: Price }, { name: "Order" });
+  const encoding = () =>
+    new ServeMux().use(validate({ body: Order }), responds({ 200: Order }, { encode: true })).post("/", ok);
+
+  test("is the same both ways under encode", async () => {
+    const document = await documentOf(encoding());
+    expect([namesIn(document), document.components.schemas.Price.properties.amount]).toEqual([
+      ["Order", "Price"],
+      TEXT,
+    ]);
+  });
+
+  test("has a component for each way, if it is sent both encoded and decoded", async () => {
+    const mux = encoding();
+    mux.with(responds({ 200: Order }, { encode: false })).get("/", ok);
+    const document = await documentOf(mux);
+    const { Price: decoded, PriceEncoded, OrderEncoded } = document.components.schemas;
+    expect([responseOf(document), OrderEncoded.properties.price]).toEqual([ref("OrderEncoded"), ref("PriceEncoded")]);
+    expect([decoded.properties.amount.type, PriceEncoded.properties.amount.type]).toEqual(["integer", "string"]);
+  });
+});
+
+test("an enum inside zod splits a named shape only if it would outside", async () => {
+  const holding = (source) => documentOf(echoing(object({ a: z.array(zodEnum(source)) }, { name: "Thing" })));
+  expect(namesIn(await holding(Status))).toEqual(["Status", "Thing"]);
+  expect(namesIn(await holding(defineEnum("Open", ["a"], { extensible: true })))).toEqual([
+    "Open",
+    "Thing",
+    "ThingInput",
+  ]);
 });

@@ -1,6 +1,7 @@
 import { HttpError, ServeMux } from "enumux";
 import { integer, string } from "enumux/fields";
-import { csrf, rateLimit, responds, validate } from "enumux/middleware";
+import { csrf, media, rateLimit, responds, validate } from "enumux/middleware";
+import { describe } from "enumux/openapi";
 import { sse } from "enumux/sse";
 import { websocket } from "enumux/websocket";
 import { RateLimiterMemory } from "rate-limiter-flexible";
@@ -110,5 +111,32 @@ test("each mounted mux has its own validationStatus, or else its parent's", asyn
   expect(Object.values(paths).map(({ get }) => Object.keys(get.responses))).toEqual([
     ["200", "400"],
     ["200", "422"],
+  ]);
+});
+
+test("media() is listed under its own type, and is no problem document at an error status", async () => {
+  const declared = {
+    200: media("text/csv", "A report"),
+    201: media("image/*"),
+    202: media("application/geo+json"),
+    404: media("text/html"),
+  };
+  const mux = new ServeMux().use(responds(declared)).get("/", () => "a,b");
+  await expectDocumented(mux, 200);
+  expect(await responsesOf(mux)).toEqual({
+    200: { description: "A report", content: { "text/csv": { schema: { type: "string" } } } },
+    201: { description: "Created", content: { "image/*": { schema: { type: "string", format: "binary" } } } },
+    202: { description: "Accepted", content: { "application/geo+json": { schema: {} } } },
+    404: { description: "Not Found", content: { "text/html": { schema: { type: "string" } } } },
+  });
+});
+
+test("the media() of responds wins over describe, and shares a status with a rejection", async () => {
+  const mux = new ServeMux().use(responds({ 200: media("text/csv"), "4XX": media("text/html") }), csrf());
+  mux.with(describe({ responses: { 200: { id: integer() } } })).post("/", ok);
+  const responses = await responsesOf(mux, "post");
+  expect([200, 403].map((status) => Object.keys(responses[status].content))).toEqual([
+    ["text/csv"],
+    ["text/html", "application/problem+json"],
   ]);
 });

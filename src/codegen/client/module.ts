@@ -179,7 +179,9 @@ class ClientModule {
   /** A response's bodies by media type, if it has any. */
   #content(content: Content, status: string, statuses: readonly string[]): string | undefined {
     const bodies = Object.entries(content).map(([mediaType, { schema }]) => {
-      const type = spell(this.#types.of(schema));
+      // What bytes arrive as is the caller's choice, by `parseAs`.
+      const isBytes = mediaType !== "application/json" && schema.format === "binary";
+      const type = isBytes ? "unknown" : spell(this.#types.of(schema));
       const isProblem = this.#contract.roleOf(this.#types.resolve(schema))?.kind === "problem";
       return { mediaType, type: isProblem ? `${type} & { status: ${this.#statusType(status, statuses)} }` : type };
     });
