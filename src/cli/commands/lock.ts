@@ -49,7 +49,7 @@ const lockCommand = command({
     const { enums, next } = await nextLock(module, file, lock, acceptBreaking);
     if (next === lock) return `${file} is up to date.\n`;
     writeText(file, next);
-    // Once the rename is locked, `check` has nothing to tell it by.
+    // Once the rename is locked, `check` can no longer see it.
     const notes = lock ? renameNotes(enums, lock) : "";
     const accepted = lock ? checkEnums(enums, lock) : [];
     return `${accepted.map(({ message }) => `Accepted: ${message}\n`).join("")}Wrote ${file}.\n${notes}`;
@@ -74,7 +74,7 @@ const checkCommand = command({
   details: `${ENUM_MODULE}
 It fails if an id moved or was reused, or a name went with no alias.
 Additions pass, and so does a rename that keeps the old name as an alias.
-With --clients, MODULE exports a ServeMux, and it fails if an answer can hold
+With --clients, MODULE exports a ServeMux, and it fails if a response can hold
 a name that the clients do not know, or a request no longer takes one of theirs.`,
   flags: {
     file: FILE_FLAG,

@@ -10,7 +10,7 @@ import type { Document } from "./document.ts";
 const MAX_PARTS = 100_000;
 const MAX_DEPTH = 500;
 
-/** Refuses a schema before it can exhaust the stack. */
+/** Rejects a schema before it can exhaust the stack. */
 export function checkDepth(depth: number): void {
   if (depth > MAX_DEPTH) fail("too_large", `A schema is more than ${MAX_DEPTH} levels deep, too deep to compare.`);
 }

@@ -15,16 +15,16 @@ interface ClientBreak {
 }
 
 /** The statuses from 200 to 299 that have a body. */
-const successesOf = ({ answers }: Endpoint) =>
-  [...answers.keys()].filter((status) => status.startsWith("2") && answers.get(status)?.size);
+const successesOf = ({ responses }: Endpoint) =>
+  [...responses.keys()].filter((status) => status.startsWith("2") && responses.get(status)?.size);
 
-/** The answer that stands for a status. */
-function answerTo(status: string, endpoint: Endpoint): Bodies | undefined {
-  const { answers } = endpoint;
+/** The response that stands for a status. */
+function responseFor(status: string, endpoint: Endpoint): Bodies | undefined {
+  const { responses } = endpoint;
   const successes = successesOf(endpoint);
   // A client reads its one kind of data from any success, so that 200 may become 201.
   const fallback = !status.startsWith("2") ? "default" : successes.length === 1 ? successes[0] : undefined;
-  return answers.get(status) ?? answers.get(`${status[0]}XX`) ?? answers.get(fallback ?? "default");
+  return responses.get(status) ?? responses.get(`${status[0]}XX`) ?? responses.get(fallback ?? "default");
 }
 
 /** What a parameter may hold. In text, one value is also a list of one. */
@@ -43,7 +43,7 @@ class Comparison {
     this.#now = now;
   }
 
-  #flow(direction: "request" | "answer", { method, path }: Endpoint): Flow {
+  #flow(direction: "request" | "response", { method, path }: Endpoint): Flow {
     const code = direction === "request" ? "request_narrowed" : "answer_widened";
     return new Flow(direction, {
       skipped: (place, why) => this.warnings.add(`${method} ${path}, ${place}: not compared, since ${why}.`),
@@ -93,20 +93,20 @@ class Comparison {
     }
   }
 
-  answers(then: Endpoint, now: Endpoint): void {
+  responses(then: Endpoint, now: Endpoint): void {
     // A range of today also covers the statuses that the clients know one by one.
-    const covered = [...then.answers.keys()].filter((status) => !status.startsWith("2") || now.answers.has("2XX"));
-    for (const status of new Set([...now.answers.keys(), ...covered])) {
-      const flow = this.#flow("answer", then);
-      const known = answerTo(status, then);
-      for (const [type, schema] of answerTo(status, now) ?? []) {
+    const covered = [...then.responses.keys()].filter((status) => !status.startsWith("2") || now.responses.has("2XX"));
+    for (const status of new Set([...now.responses.keys(), ...covered])) {
+      const flow = this.#flow("response", then);
+      const known = responseFor(status, then);
+      for (const [type, schema] of responseFor(status, now) ?? []) {
         if (!known?.has(type)) continue;
         const sent = Branch.of([schema], this.#now);
         flow.compare(sent, Branch.of([known.get(type)], this.#then), `${status} body`);
       }
     }
     if (successesOf(then).length && !successesOf(now).length) {
-      this.warnings.add(`${then.method} ${then.path}, answer: not compared, since the mux declares no shape for it.`);
+      this.warnings.add(`${then.method} ${then.path}, response: not compared, since the mux declares no shape for it.`);
     }
   }
 }
@@ -125,7 +125,7 @@ export function clientBreaks(contract: Contract, text: string, file: string, war
   for (const [key, endpoint] of before) {
     const current = today.get(key);
     comparison.request(endpoint, current);
-    if (current) comparison.answers(endpoint, current);
+    if (current) comparison.responses(endpoint, current);
     else warn(`${endpoint.method} ${endpoint.path} is in ${file}, and the mux does not document it.`);
   }
   for (const warning of comparison.warnings) warn(warning);

@@ -19,7 +19,7 @@ export interface Endpoint {
   readonly variants: readonly Parameters[];
   readonly request: Bodies;
   /** By status. */
-  readonly answers: ReadonlyMap<string, Bodies>;
+  readonly responses: ReadonlyMap<string, Bodies>;
 }
 
 const WILDCARD = /\{([^}]*)\}/g;
@@ -58,7 +58,7 @@ export class Document {
     );
   }
 
-  /** A parameter, a body or an answer, which may stand behind references. */
+  /** A parameter, a body or a response, which may stand behind references. */
   #follow(value: unknown): Schema {
     const seen = new Set<unknown>();
     let found = value;
@@ -93,14 +93,14 @@ export class Document {
       for (const method of METHODS) {
         const operation = item[method];
         if (!isRecord(operation)) continue;
-        const answers = entriesOf(operation.responses);
+        const responses = entriesOf(operation.responses);
         endpoints.set(`${method} ${path.replace(WILDCARD, "{}")}`, {
           method: method.toUpperCase(),
           path,
           parameters: this.#parameters(path, [item.parameters, operation.parameters].flatMap(listOf)),
           variants: listOf(operation["x-parameter-variants"]).map((variant) => this.#parameters(path, listOf(variant))),
           request: this.#bodies(operation.requestBody),
-          answers: new Map(answers.map(([status, answer]) => [status, this.#bodies(answer)])),
+          responses: new Map(responses.map(([status, response]) => [status, this.#bodies(response)])),
         });
       }
     }

@@ -1,5 +1,5 @@
 // Follows one value from the side that sends it to the side that receives it, and finds each name that the first may
-// send and the second does not know. In a request the old client sends, and in an answer the mux does.
+// send and the second does not know. In a request the old client sends, and in a response the mux does.
 
 import { show } from "../error.ts";
 import { type Branch, checkDepth, onlyName } from "./branch.ts";
@@ -25,14 +25,14 @@ function tagsOf(branch: Branch): [property: string, name: string][] {
 }
 
 export class Flow {
-  readonly #direction: "request" | "answer";
+  readonly #direction: "request" | "response";
   readonly #findings: Findings;
   readonly #ids = new Map<object, number>();
   /** The pairs of named schemas that have been compared. One may hold itself, or be used many times over. */
   readonly #seen = new Set<string>();
   #depth = 0;
 
-  constructor(direction: "request" | "answer", findings: Findings) {
+  constructor(direction: "request" | "response", findings: Findings) {
     this.#direction = direction;
     this.#findings = findings;
   }
@@ -46,7 +46,7 @@ export class Flow {
       return;
     }
     this.#names(sent, received, place);
-    if (this.#direction === "answer" && sent.some(isAnything) && received.some(isHolder)) {
+    if (this.#direction === "response" && sent.some(isAnything) && received.some(isHolder)) {
       this.#findings.skipped(place, "the mux declares no shape for it");
     }
     checkDepth(++this.#depth);
@@ -77,13 +77,13 @@ export class Flow {
       return;
     }
     const isEnum = received.some(({ names }) => names?.length);
-    // An answer that was no enum has no names to widen.
-    if (this.#direction === "answer" && !isEnum) return;
+    // A response that was no enum has no names to widen.
+    if (this.#direction === "response" && !isEnum) return;
     const offered = new Set(sent.flatMap(({ names = [] }) => names));
     const unknown = [...offered].filter((name) => !received.some((branch) => branch.takes(name)));
     if (unknown.length) this.#findings.unknown(place, unknown);
     if (!isEnum || !sent.some((branch) => !branch.names && branch.admits("string"))) return;
-    if (this.#direction === "answer") this.#findings.unknown(place, undefined);
+    if (this.#direction === "response") this.#findings.unknown(place, undefined);
     else this.#findings.skipped(place, "the clients may send any string, and the mux takes only names");
   }
 

@@ -31,7 +31,7 @@ describe("old clients and a new server", () => {
     expect(run.stderr.match(/(?<=warning: POST \/\d+,? ).*/g)).toEqual([
       "is in old.json, and the mux does not document it.",
       expect.stringMatching(/^query "unfilled": not compared, since the cache "E\d+" is empty/),
-      "answer: not compared, since the mux declares no shape for it.",
+      "response: not compared, since the mux declares no shape for it.",
       "200 body.any: not compared, since the mux declares no shape for it.",
       'query "dropped": not compared, since the mux does not read it.',
     ]);
@@ -43,7 +43,7 @@ test("a mux passes against its own document, saved as PowerShell saves it", asyn
   expect(await check(saved)).toMatchObject({ status: 0, stdout: "No breaking changes.\n" });
 });
 
-test("a document from another tool is read: OpenAPI 3.0, shared parameters and answers by reference", async () => {
+test("a document from another tool is read: OpenAPI 3.0, shared parameters and responses by reference", async () => {
   const names = { type: "string", nullable: true, enum: ["a", "z", null] };
   const document = {
     openapi: "3.0.3",
@@ -86,7 +86,7 @@ test.each([
     '{ "openapi": "3.1.0", "paths": { "/0": { "$ref": "other.json" } } }',
     /"other.json" leads to/,
   ],
-])("%s is refused, and does not pass", async (_, document, message) => {
+])("%s is rejected, and does not pass", async (_, document, message) => {
   expect(await check(document, "small.js")).toEqual({ status: 1, stdout: "", stderr: expect.stringMatching(message) });
 });
 
