@@ -1,3 +1,4 @@
+import { reportLargeApi } from "./http/large-api.js";
 import { profile } from "./http/profile.js";
 import { chooseServers, LABELS } from "./http/servers.js";
 import { reportStartup } from "./http/startup.js";
@@ -72,20 +73,21 @@ async function run(flags) {
     await reportLoad(able, servers, load, flags);
   }
   if (parts.includes("startup")) await reportStartup(servers, flags.processes * flags.rounds);
+  if (parts.includes("large")) await reportLargeApi(servers, flags.rounds);
 }
 
 await main({
-  about: "Compares enumux with bare node:http, Fastify, Hono and Express over HTTP. By default: about 10 minutes.",
+  about: "Compares enumux with bare node:http, Fastify, Hono and Express over HTTP. By default: about 11 minutes.",
   flags: {
     workloads: { help: "What to send.", of: Object.keys(workloads) },
     servers: { help: "Whom to send it to.", of: Object.keys(LABELS), value: ["tuned", "enumux", "fastify", "hono"] },
     parts: {
       help: "What to measure. Any load implies check.",
-      of: ["check", "throughput", "latency", "startup"],
+      of: ["check", "throughput", "latency", "startup", "large"],
       value: ["throughput", "latency"],
     },
     processes: { help: "How many times each server is started anew for a workload.", value: 3 },
-    rounds: { help: "Turns for each process.", value: 8 },
+    rounds: { help: "Turns for each process, and starts of each server in large.", value: 8 },
     ms: { help: "The length of a turn. wrk rounds it up to a tenth of a second.", value: 250, min: 50 },
     warmup: { help: "Milliseconds of processor time that a process works before it is timed.", value: 2000, min: 50 },
     pipelining: { help: "Requests that a connection sends before it reads.", value: 1 },
@@ -93,7 +95,10 @@ await main({
     node: { help: "The Node binary that runs the servers.", value: process.execPath },
     profile: { help: "A folder. Each server's CPU profile is written there, in place of timing it.", value: "" },
   },
-  deadline: ({ workloads, servers, processes, rounds, ms, warmup }) =>
-    120 + workloads.length * (servers.length + 1) * processes * (20 + warmup / 200 + rounds * (2 + ms / 1000)),
+  deadline({ workloads, servers, processes, rounds, ms, warmup }) {
+    const perWorkload = processes * (20 + warmup / 200 + rounds * (2 + ms / 1000));
+    const starts = rounds * (2 * processes + 30);
+    return 120 + (servers.length + 1) * (workloads.length * perWorkload + starts);
+  },
   run,
 });

@@ -1,11 +1,10 @@
 // Who is measured. A server is `{ name, label, file, node, flags }`: the binary `node` runs the file with those flags.
 
-import { copyFileSync, existsSync, mkdirSync, symlinkSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { copyFileSync, mkdirSync, symlinkSync } from "node:fs";
+import { join } from "node:path";
 import { startServer } from "../lib/children.js";
-import { check } from "../lib/cli.js";
 import { onServerCore } from "../lib/machine.js";
-import { ROOT, temporaryProject } from "../lib/project.js";
+import { baseCheckout, ROOT, temporaryProject } from "../lib/project.js";
 
 const BENCH = join(ROOT, "bench");
 
@@ -26,10 +25,6 @@ const VARIANTS = { nocodegen: { file: fileOf("enumux"), flags: ["--disallow-code
 
 /** Gives a copy of servers/enumux.js in a folder where the name "enumux" leads to another checkout. */
 function fileAgainst(checkout) {
-  check(
-    existsSync(join(checkout, "dist/src/index.js")),
-    `--base: ${checkout} has no dist/src/index.js. Give a checkout of enumux, and run "npm ci" in it first.`,
-  );
   const folder = temporaryProject(checkout);
   mkdirSync(join(folder, "servers"));
   for (const shared of ["lib", "servers/shared"]) symlinkSync(join(BENCH, shared), join(folder, shared));
@@ -40,7 +35,7 @@ function fileAgainst(checkout) {
 
 export function chooseServers({ servers, base, node = process.execPath }) {
   const chosen = servers.map((name) => ({ name, label: LABELS[name], file: fileOf(name), node, ...VARIANTS[name] }));
-  return base ? [...chosen, { name: "base", label: "base", file: fileAgainst(resolve(base)), node }] : chosen;
+  return base ? [...chosen, { name: "base", label: "base", file: fileAgainst(baseCheckout(base)), node }] : chosen;
 }
 
 /** Starts one app of a server, on a free port. Its standard output is the null device unless asked for. */

@@ -5,7 +5,7 @@ import { check } from "../lib/cli.js";
 import { residentBytes } from "../lib/machine.js";
 import { megabytes, printTable } from "../lib/report.js";
 import { request } from "../lib/request.js";
-import { median, ratios, rotated, withQuartiles } from "../lib/rounds.js";
+import { median, ratioWithQuartiles, rotated, withQuartiles } from "../lib/rounds.js";
 import { launch } from "./servers.js";
 import { workloads } from "./workloads.js";
 
@@ -38,7 +38,7 @@ export async function reportStartup(servers, rounds) {
     return [
       entry.label,
       withQuartiles(times(entry), 0),
-      hono && hono !== entry ? withQuartiles(ratios(times(entry), times(hono))) : "",
+      hono && hono !== entry ? ratioWithQuartiles(times(entry), times(hono)) : "",
       megabytes(median(entry.runs.map(({ resident }) => resident)), 1),
     ];
   });

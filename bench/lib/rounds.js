@@ -16,13 +16,24 @@ export const median = (values) => quantile(values, 0.5);
 
 export const ratios = (above, below) => above.map((value, round) => value / below[round]);
 
-function withRange(values, tail, digits) {
-  const [middle, low, high] = [0.5, tail, 1 - tail].map((share) => fixed(quantile(values, share), digits));
-  return `${middle} (${low}–${high})`;
+function withRange(middle, values, tail, digits) {
+  const [low, high] = [tail, 1 - tail].map((share) => fixed(quantile(values, share), digits));
+  return `${fixed(middle, digits)} (${low}–${high})`;
 }
 
 /** The median, then the lowest and the highest round. */
-export const withSpread = (values, digits = 2) => withRange(values, 0, digits);
+export const withSpread = (values, digits = 2) => withRange(median(values), values, 0, digits);
 
 /** The median, then the middle half. Of many short rounds, the extremes show only the worst interruption. */
-export const withQuartiles = (values, digits = 2) => withRange(values, 0.25, digits);
+export const withQuartiles = (values, digits = 2) => withRange(median(values), values, 0.25, digits);
+
+/** For a table that shows both medians. The median of the rounds' ratios would not agree with those columns. */
+export const ratioOfMedians = (above, below) => median(above) / median(below);
+
+/** The ratio of the medians, then the lowest and the highest ratio within a round. */
+export const ratioWithSpread = (above, below, digits = 2) =>
+  withRange(ratioOfMedians(above, below), ratios(above, below), 0, digits);
+
+/** The ratio of the medians, then the middle half of the ratios within a round. */
+export const ratioWithQuartiles = (above, below) =>
+  withRange(ratioOfMedians(above, below), ratios(above, below), 0.25, 2);

@@ -67,6 +67,24 @@ export function read({ format }) {
   return fetching(mux, sent, (body) => equal(body, items));
 }
 
+/** A URL-encoded form of about `size` bytes, whose names are `lines[0][sku]` and the like. */
+export async function nestedForm({ size }) {
+  const { integer, object, string } = await import("enumux/fields");
+  const pairs = [];
+  for (let i = 0, length = 0; length < size; i++) {
+    pairs.push(`lines[${i}][sku]=SKU-${i}&lines[${i}][quantity]=${i}`);
+    length += pairs[i].length + 1;
+  }
+  const lines = object({ sku: string(), quantity: integer() }).list({ max: pairs.length });
+  const mux = new ServeMux();
+  mux.with(validate({ body: { lines } })).post("/", (c) => [c.input.body.lines.length, c.input.body.lines.at(-1)]);
+  const headers = { "content-type": "application/x-www-form-urlencoded" };
+  const last = pairs.length - 1;
+  return fetching(mux, { method: "POST", path: "/", headers, body: Buffer.from(pairs.join("&")) }, (body) =>
+    deepStrictEqual(body, [pairs.length, { sku: `SKU-${last}`, quantity: last }]),
+  );
+}
+
 export async function refine({ count }) {
   const z = await import("zod");
   const mux = new ServeMux();

@@ -33,9 +33,12 @@ function route(i, checked, status = `c.input.query.status${i}`) {
   return `mux.with(${input}${checked ? `, ${response}` : ""}).get("/things${i}/{id}", ${handler});\n`;
 }
 
-/** Gives a function that compiles the routes, each with `responds` if `checked`, and gives the nanoseconds it took. */
-export function typeChecker({ tsc }, checked) {
-  const folder = temporaryProject(ROOT, ["@types/node"]);
+/**
+ * Gives a function that compiles the routes against a checkout, each with `responds` if `checked`, and gives the
+ * nanoseconds it took.
+ */
+export function typeChecker({ tsc }, checked, checkout = ROOT) {
+  const folder = temporaryProject(checkout, ["@types/node"]);
   const routes = Array.from({ length: ROUTES }, (_, i) => route(i, checked));
   // Types that had collapsed to `any` would be quick to check, and would let this mistake through.
   const mistake = `// @ts-expect-error\n${route(ROUTES, checked, checked ? '"opne" as const' : "c.input.query.opne")}`;

@@ -95,6 +95,22 @@ const apps = {
       .post("/orders", async (c) => await saveOrder(c.input.body));
     return mux;
   },
+
+  async large() {
+    const { integer, string } = await import("enumux/fields");
+    const { responds, validate } = await middleware();
+    const { largeApi, stored } = await import("./shared/large-api.js");
+    const { status } = fields();
+    const mux = new ServeMux();
+    for (const { path, named } of largeApi) {
+      const line = named({ text: string(), count: integer({ min: 1 }) });
+      const body = named({ title: string({ max: 200 }), status, lines: [line] });
+      mux
+        .with(validate({ body }), responds({ 200: { id: integer(), ...body } }))
+        .post(path, (c) => stored(c.input.body));
+    }
+    return mux;
+  },
 };
 
 await launch(apps, async (mux, port) => (await serve(mux, { port })).port);

@@ -140,6 +140,18 @@ const apps = {
       return await saveOrder(request.body);
     });
   },
+
+  async large() {
+    const { largeApi, stored } = await import("./shared/large-api.js");
+    const { jsonObject } = await import("./shared/order-schemas.js");
+    const { status } = input.properties;
+    for (const { path, named } of largeApi) {
+      const line = jsonObject(named({ text: string, count: { type: "integer", minimum: 1 } }));
+      const body = named({ title: { ...string, maxLength: 200 }, status, lines: { type: "array", items: line } });
+      const schema = { body: jsonObject(body), response: { 200: jsonObject({ id: { type: "integer" }, ...body }) } };
+      app.post(path, { schema }, (request, reply) => void reply.send(stored(request.body)));
+    }
+  },
 };
 
 await launch(apps, async (_, port) => {
