@@ -63,6 +63,16 @@ test("spaces may follow a boundary", async () => {
   });
 });
 
+test.each([
+  ["CR", (text) => text.replaceAll("\r\n", "\r")],
+  ["LF", (text) => text.replace("\r\n", "\n")],
+  ["LF", (text) => text.replace("\r\n--edge--", "\n--edge--")],
+])("a line that ends in %s is named as the cause", async (end, change) => {
+  const { body, headers } = multipart([["a", "1"]]);
+  const { json } = await (await receiving({ body: { a: string() } }))("/", { headers, body: change(`${body}`) });
+  expect(json.detail).toContain(`end in ${end}.`);
+});
+
 test("several files may come in one multipart/mixed part", async () => {
   const inner = ["a", "b"].map(
     (name) => `--in\r\nContent-Disposition: file; filename="${name}.txt"\r\n\r\n${name}\r\n`,

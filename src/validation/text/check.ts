@@ -1,10 +1,12 @@
 // Checks one section of text: finds what was given for each field, reads it as a value, and hands that to the walk.
 
 import { excerpt, type Report, type Spec, unknownKey, type Walk } from "../../schema/index.ts";
+import { cameAsJson } from "./content.ts";
 import { converting } from "./convert.ts";
 import { type Section, type TextField, type TextSection, widen } from "./section.ts";
 import { type Given, type Slots, type Source, withoutIndex } from "./sources.ts";
-import { cameAsJson, emptyOf, type Mode, readValue, Unreadable } from "./values.ts";
+import { Unreadable } from "./unreadable.ts";
+import { emptyOf, type Mode, readValue } from "./values.ts";
 
 export type Values = Record<PropertyKey, unknown>;
 

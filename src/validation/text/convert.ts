@@ -13,9 +13,9 @@ import {
   type StandardSpec,
   standardSpec,
 } from "../../schema/index.ts";
+import { cameAsJson } from "./content.ts";
 import { fieldAt, itemAt, type Outline, outlinesIn } from "./outline.ts";
 import { outlineOf } from "./outline-of-schema.ts";
-import { cameAsJson } from "./values.ts";
 
 type Verdict = StandardResult | Promise<StandardResult>;
 

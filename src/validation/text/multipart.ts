@@ -26,6 +26,15 @@ const tooManyParts = () => new HttpError(413, `The multipart body has more than 
 
 const headerOf = ({ headers }: RawPart, name: string) => headers?.[name]?.[0]?.trim();
 
+/** The error for a boundary whose line, or the line before it, does not end in CR LF. */
+function wrongLineEnd(bytes: Buffer, boundary: string): HttpError | undefined {
+  const around = bytes.toString("latin1").split(`--${boundary}`);
+  const endsIn = (after: RegExp, before: RegExp) =>
+    around.some((text, i) => (i > 0 && after.test(text)) || (i < around.length - 1 && before.test(text.slice(-2))));
+  if (endsIn(/^\n/, /[^\r]\n/)) return malformed("has lines that end in LF. Send CR LF");
+  return endsIn(/^\r[^\n]/, /\r$/) ? malformed("has lines that end in CR. Send CR LF") : undefined;
+}
+
 /** RFC 2046 lets a gateway add spaces to the end of a boundary's line, which the splitter would take for a header. */
 function withoutPadding(bytes: Buffer, boundary: string): Buffer {
   if (![" ", "\t"].some((space) => bytes.includes(`--${boundary}${space}`, 0, "latin1"))) return bytes;
@@ -65,9 +74,12 @@ async function split(bytes: Buffer, type: string): Promise<RawPart[]> {
     await finished;
   } catch {
     if (!bytes.includes(`--${boundary}`, 0, "latin1")) throw malformed("lacks the boundary that Content-Type names");
-    if (bytes.includes(`--${boundary}\n`, 0, "latin1")) throw malformed("has lines that end in LF. Send CR LF");
-    throw malformed("ends before its last boundary");
+    throw wrongLineEnd(bytes, boundary) ?? malformed("ends before its last boundary");
   }
+  // With mixed line ends, the splitter finds no headers in a part, or misses a boundary.
+  const isGarbled = parts.some((part) => !headerOf(part, "content-disposition"));
+  const error = isGarbled && wrongLineEnd(bytes, boundary);
+  if (error) throw error;
   return parts;
 }
 

@@ -80,6 +80,10 @@ export const UNDECLARED = toOutline({ ...ANY_TEXT, list: undefined, item: toOutl
 /** Whether a value can hold an object or a list within a list, and so needs names such as `a[b]` or `a[0][1]`. */
 export const nests = ({ keys, item }: Outline): boolean => !!(keys ?? item?.keys ?? item?.item);
 
+/** Whether a value can only be an object. */
+export const isObject = ({ known, keys, text, list }: Outline): boolean =>
+  known && !!keys && text === "none" && list === false;
+
 export const itemAt = (outline: Outline, index: number): Outline | undefined => outline.leading[index] ?? outline.item;
 
 export const fieldAt = ({ keys }: Outline, key: string): Outline | undefined => keys?.fields.get(key) ?? keys?.others;

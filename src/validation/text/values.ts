@@ -5,72 +5,19 @@
 // step `0` twice, and its item sees `by` and `up`. So the work is linear in the text, an undeclared name is never taken
 // apart, and an index only puts items in order.
 
-import { isHttpError } from "../../http/index.ts";
-import { type EnumIssue, excerpt, splitItems } from "../../schema/index.ts";
-import { itemAt, type Keys, nests, type Outline } from "./outline.ts";
+import { excerpt, splitItems } from "../../schema/index.ts";
+import { contentOf, holdsWholeList, parseJson } from "./content.ts";
+import { isObject, itemAt, type Keys, type Outline } from "./outline.ts";
 import type { Given, Item, Part } from "./sources.ts";
+import { Unreadable, wrongType } from "./unreadable.ts";
 
-/** `"header"` is `"trimmed"`, but that HTTP makes no difference between a repeated header and one with commas. */
+/** `"header"` is like `"trimmed"`, but always splits a list at commas: HTTP lets a proxy join repeated headers with them. */
 export type Mode = "trimmed" | "exact" | "header";
 
 /** Only a recursive shape, or a schema that does not say what it takes, can reach this. */
 const MAX_DEPTH = 32;
 
 const STARTS_WITH_INDEX = /^\[\d*\](?:\[|$)/;
-const STARTS_AS_JSON = /^\s*(?:[[{]|null\s*$)/;
-
-/** Text that cannot be read as what its field declares. */
-export class Unreadable {
-  readonly issue: EnumIssue;
-  /** The keys that lead to the place, from the field. */
-  readonly keys: PropertyKey[] = [];
-
-  constructor(issue: EnumIssue) {
-    this.issue = issue;
-  }
-
-  under(key: PropertyKey): this {
-    this.keys.unshift(key);
-    return this;
-  }
-}
-
-const wrongType = (message: string) => new Unreadable({ code: "invalid_type", message });
-
-const parsed = new WeakSet<object>();
-
-/** Whether a value was JSON in a multipart form. JSON is never converted. */
-export const cameAsJson = (value: unknown): boolean => typeof value === "object" && value !== null && parsed.has(value);
-
-function parseJson(part: Part): unknown {
-  try {
-    const value = part.json();
-    if (typeof value === "object" && value !== null) parsed.add(value);
-    return value;
-  } catch (error) {
-    if (isHttpError(error)) return wrongType(error.message);
-    throw error;
-  }
-}
-
-/** Whether a part is read as JSON. One that does not say it is JSON is read so only where text would be of no use. */
-function isJsonFor(outline: Outline, part: Part): boolean {
-  if (outline.file || outline.item?.file || !(outline.keys ?? outline.item)) return false;
-  const needsJson = nests(outline) && (outline.item ?? outline).text === "none";
-  // A browser gives a file name to any part that has a type.
-  if (part.isJson) return needsJson || !part.fileName;
-  return needsJson && !part.fileName && !outline.preprocessed;
-}
-
-const isObject = ({ known, keys, text, list }: Outline) => known && !!keys && text === "none" && list === false;
-
-/** A part of a multipart form as what the outline declares: a file, the value of its JSON, or text. */
-function contentOf(outline: Outline, value: string | Part): unknown {
-  if (typeof value === "string") return value;
-  if (isJsonFor(outline, value) && STARTS_AS_JSON.test(value.text())) return parseJson(value);
-  const isFile = outline.file ? value.mayBeFile : outline.file === undefined && value.isBinary;
-  return isFile || value.fileName ? value.file() : value.text();
-}
 
 function blankOf({ takesEmpty, nullable }: Outline, mode: Mode): unknown {
   if (mode !== "exact") return undefined;
@@ -246,9 +193,7 @@ function readObject(declared: Keys, items: readonly Item[], mode: Mode, depth: n
 
 /** A list whose one part, in a multipart form, holds either its text or the whole list as JSON. */
 function listFromPart(outline: Outline, item: Outline, part: Part, mode: Mode): unknown {
-  // `toFormData` writes an empty list so, and cannot know whether it is one of files.
-  if (item.file && part.isJson && !part.fileName && part.text() === "[]") return [];
-  if (isJsonFor(outline, part) && /^\s*(?:\[|null\s*$)/.test(part.text())) return parseJson(part);
+  if (holdsWholeList(outline, part)) return parseJson(part);
   const content = contentOf(item, part);
   if (typeof content === "string") return listFromText(outline, content, mode);
   return content instanceof Unreadable ? content.under(0) : [content];
