@@ -21,9 +21,6 @@ function withRange(middle, values, tail, digits) {
   return `${fixed(middle, digits)} (${low}–${high})`;
 }
 
-/** The median, then the lowest and the highest round. */
-export const withSpread = (values, digits = 2) => withRange(median(values), values, 0, digits);
-
 /** The median, then the middle half. Of many short rounds, the extremes show only the worst interruption. */
 export const withQuartiles = (values, digits = 2) => withRange(median(values), values, 0.25, digits);
 

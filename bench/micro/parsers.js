@@ -58,7 +58,7 @@ export async function accept({ contender, members }) {
   return { inputs: freshStrings(asked), run: parse, verify: (value, i) => equal(value, asked[i % asked.length]) };
 }
 
-export async function refuse({ contender, members }) {
+export async function reject({ contender, members }) {
   const names = namesOf(members);
   const meant = sample(names);
   const { issues } = await parsers[contender](names);
