@@ -11,7 +11,7 @@ import {
   type StandardSchema,
   type VariantsSpec,
 } from "../schema/index.ts";
-import { type Outline, outlineOf } from "../validation/index.ts";
+import { type Outline, outlineOf, outlinesIn } from "../validation/index.ts";
 import type { Components } from "./components.ts";
 import { enumSchema, variantsSchema } from "./enums.ts";
 import { standardSchemaOf } from "./standard-schema.ts";
@@ -37,16 +37,17 @@ function sketch(
   outline: Outline,
   components: Components,
   required: readonly unknown[] = [],
-  within: readonly Outline[] = [],
+  isRoot = true,
 ): JsonSchema {
   const opaque = (schema: JsonSchema) => components.mark(schema, { kind: "opaque" });
   const { list, keys, text } = outline;
-  if (!keys || list !== false || text !== "none" || within.includes(outline)) {
+  const holdsItself = [...(keys?.fields.values() ?? [])].some((field) => outlinesIn(field).includes(outline));
+  if (!keys || list !== false || text !== "none" || (holdsItself && !isRoot)) {
     return opaque(list ? { type: "array", items: opaque({}) } : {});
   }
   const fields = Array.from(keys.fields, ([name, field]) => ({
     name,
-    schema: sketch(field, components, [], [...within, outline]),
+    schema: sketch(field, components, [], false),
     required: required.includes(name),
   }));
   return opaque(objectOf(fields));

@@ -24,6 +24,8 @@ export function isList(schema: JsonSchema, components: Components): boolean {
   return type === "array" || (Array.isArray(allOf) && allOf.some((part) => components.resolve(part).type === "array"));
 }
 
+const MAX_WRITTEN_OUT = 2;
+
 const UNIONS = ["anyOf", "oneOf", "allOf"] as const;
 
 /** The JSON types that a schema or its parts name. None if it says nothing of them. */
@@ -56,7 +58,8 @@ export type Step = { readonly key: string | undefined; readonly required: boolea
 
 /**
  * A schema with each schema directly within it changed. A component is written out in place if that changes it.
- * `within` has the components on the way here, and one that holds itself is left as it is from there on.
+ * `within` has the components on the way here. Shapes that all refer to one another have countless paths, so a
+ * component is left as it is inside itself, and inside `MAX_WRITTEN_OUT` others.
  */
 export function mapParts(
   schema: JsonSchema,
@@ -64,10 +67,11 @@ export function mapParts(
   within: readonly unknown[],
   change: (part: JsonSchema, step: Step, within: readonly unknown[]) => JsonSchema,
 ): JsonSchema {
-  if (schema.$ref && within.includes(schema.$ref)) return schema;
+  if (schema.$ref && (within.includes(schema.$ref) || within.length >= MAX_WRITTEN_OUT)) return schema;
+  const path = schema.$ref ? [...within, schema.$ref] : within;
   const before = components.resolve(schema);
   const after = { ...before };
-  const inner = (part: unknown, step: Step) => (isRecord(part) ? change(part, step, [...within, schema.$ref]) : part);
+  const inner = (part: unknown, step: Step) => (isRecord(part) ? change(part, step, path) : part);
   const { properties, additionalProperties, items, required = [] } = before;
   if (isRecord(properties)) {
     const isRequired = (key: string) => (required as string[]).includes(key);

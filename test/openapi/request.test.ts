@@ -251,3 +251,19 @@ test.each<[Options["body"]]>([
     f: { type: "string", format: "binary" },
   });
 });
+
+test("shapes that all refer to one another are written out in a query only to a fixed depth", async () => {
+  const names = Array.from({ length: 12 }, (_, i) => `s${i}`);
+  const fieldsOf = <T>(make: (i: number) => T) => Object.fromEntries(names.map((name, i) => [name, make(i)]));
+  const ours: never[] = names.map(
+    (name) =>
+      object({ tags: Status.list(), ...fieldsOf((i) => lazy(() => ours[i] as never).optional()) }, { name }) as never,
+  );
+  const theirs: v.GenericSchema[] = names.map(() =>
+    v.object(fieldsOf((i) => v.optional(v.lazy(() => theirs[i] as never)))),
+  );
+  const { document, parameters } = await operationOf("/", { query: { a: ours[0] as never, b: theirs[0] as never } });
+  const fits = acceptorOf(document, parameters.a?.schema);
+  expect([["open"], []].map((tags) => fits({ tags: ["open"], s1: { tags } }))).toEqual([true, false]);
+  expect(Object.keys(parameters.b?.schema.properties ?? {})).toEqual(names);
+});

@@ -42,6 +42,18 @@ function itemOf(text: string, spec: Spec | undefined): unknown {
   return (spec ? text.trim() : trimSpaces(text)) || undefined;
 }
 
+/** `split` is a call into the runtime, which is slow for short text that is fresh from a request. */
+function splitAtCommas(text: string): string[] {
+  const pieces: string[] = [];
+  let start = 0;
+  for (let comma = text.indexOf(","); comma >= 0; comma = text.indexOf(",", start)) {
+    pieces.push(text.slice(start, comma));
+    start = comma + 1;
+  }
+  pieces.push(text.slice(start));
+  return pieces;
+}
+
 /** What a list's spec says of how its text is split. */
 export type Splitting = Pick<ListSpec, "item" | "source" | "canonical">;
 
@@ -53,7 +65,7 @@ export function splitItems(values: readonly unknown[], list?: Splitting): unknow
       items.push(value);
       continue;
     }
-    for (const part of value.split(list?.canonical ? FLAG_SEPARATOR : ",")) {
+    for (const part of list?.canonical ? value.split(FLAG_SEPARATOR) : splitAtCommas(value)) {
       const item = itemOf(part, list?.item);
       if (item !== undefined) items.push(item);
     }
