@@ -27,7 +27,7 @@ export type Operation = LiveExtensions & {
   security?: Security;
   parameters?: Parameter[];
   "x-parameter-variants"?: Variant[];
-  /** In the command's copy only: each validator's whole query, which says whether it rejects unknown names. */
+  /** @internal In the command's copy only: each validator's whole query, which says whether it rejects unknown names. */
   "x-query-schemas"?: JsonSchema[];
   requestBody?: RequestBody;
   responses: Record<string, ResponseObject>;
