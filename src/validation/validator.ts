@@ -126,7 +126,7 @@ export class Validator {
       if (hasBody(c.req)) return wrongType(type, form ? ALL_TYPES : "application/json");
     }
     return readJson(x, this.#read, (given) => {
-      // With no body at all, each field is absent, and is refused or not by its own rule.
+      // With no body at all, each field is absent, and is rejected or not by its own rule.
       walk.put(body, given === undefined && isFieldsOnly(body) ? {} : given, input, "body");
       return this.#finish(c, walk, input, next);
     });
