@@ -1,17 +1,20 @@
-// A plan is a random shape as data. From one plan come the declaration, in any of four libraries, and values for it,
+// A plan is a random shape as data. From one plan come the declaration, in any of five libraries, and values for it,
 // each with the response that it should give.
 
 import { toStandardJsonSchema } from "@valibot/to-json-schema";
 import { type } from "arktype";
-import { boolean, dateTime, integer, object, record, string, variants } from "enumux/fields";
+import * as S from "effect/Schema";
+import { bigint, boolean, dateTime, integer, lazy, object, record, string, variants } from "enumux/fields";
 import { responds } from "enumux/middleware";
 import { openapi } from "enumux/openapi";
+import { zodEnum } from "enumux/zod";
 import fc from "fast-check";
 import * as v from "valibot";
 import { expect, test } from "vitest";
 import { z } from "zod";
 import { acceptorOf, INFO } from "../openapi/support.ts";
 import { loggedMux } from "../support/http.ts";
+import { fromEffect } from "./standard-schema/effect.ts";
 import { ask, Kind, SECRET, Status } from "./support.ts";
 
 /** Few, so that a name which one object declares is a further key of the next. */
@@ -20,10 +23,10 @@ const NAMES = ["a", "b", "c", "d"];
 const mapValues = (fields, change) =>
   Object.fromEntries(Object.entries(fields).map(([key, part]) => [key, change(part)]));
 
-function plans(depth, isStandard) {
-  const scalar = fc.record({ is: fc.constantFrom("string", "integer", "boolean", "date", "enum") });
+function plans(depth, library) {
+  const scalar = fc.record({ is: fc.constantFrom(...Object.keys(LIBRARIES[library].scalars)) });
   if (depth === 0) return scalar;
-  const part = plans(depth - 1, isStandard);
+  const part = plans(depth - 1, library);
   const field = fc.record({ plan: part, modifier: fc.constantFrom("plain", "plain", "optional", "nullable") });
   const fields = fc.dictionary(fc.constantFrom(...NAMES), field, { minKeys: 1, maxKeys: 3 });
   const holders = [
@@ -31,23 +34,61 @@ function plans(depth, isStandard) {
     fc.record({ is: fc.constantFrom("list", "record"), part }),
     fc.record({ is: fc.constant("union"), note: fields, move: fields }),
   ];
-  if (isStandard) return fc.oneof(scalar, ...holders);
-  const library = fc.record({ is: fc.constantFrom("zod", "valibot", "arktype"), part: plans(depth, true) });
-  return fc.oneof(scalar, ...holders, { arbitrary: library, weight: 2 });
+  if (library !== "own") return fc.oneof(scalar, ...holders);
+  const ours = [
+    fc.record({ is: fc.constant("object"), fields, style: fc.constantFrom("named", "strict", "partial") }),
+    fc.record({ is: fc.constant("map"), part }),
+    fc.record({ is: fc.constant("tree"), fields }),
+  ];
+  const others = OTHERS.map((name) => fc.record({ is: fc.constant(name), part: plans(depth, name) }));
+  return fc.oneof(scalar, ...holders, ...ours, ...others);
+}
+
+const OTHERS = ["zod", "valibot", "arktype", "effect"];
+
+let named = 0;
+const nextName = () => `Shape${named++}`;
+
+const STYLES = {
+  named: (shape) => object(shape, { name: nextName() }),
+  strict: (shape) => object(shape, { strict: true }),
+  partial: (shape) => object(shape).partial(),
+};
+
+function tree(shape) {
+  const node = object({ ...shape, kids: [lazy(() => node)] }, { name: nextName() });
+  return node;
 }
 
 const LIBRARIES = {
   own: {
-    scalars: { string: string(), integer: integer(), boolean: boolean(), date: dateTime(), enum: Status },
+    scalars: {
+      string: string(),
+      integer: integer(),
+      boolean: boolean(),
+      date: dateTime(),
+      enum: Status,
+      bigint: bigint(),
+      ...Object.fromEntries(["uuid", "email", "url"].map((format) => [format, string({ format })])),
+      day: string({ format: "date" }),
+    },
     object,
     list: (part) => [part],
     record: (part) => record(Status, part),
+    map: (part) => record(string(), part),
     union: (note, move) => variants("kind", Kind, { note, move }),
     optional: (part) => part.optional(),
     nullable: (part) => part.nullable(),
   },
   zod: {
-    scalars: { string: z.string(), integer: z.int(), boolean: z.boolean(), date: z.date(), enum: z.enum(Status.names) },
+    scalars: {
+      string: z.string(),
+      integer: z.int(),
+      boolean: z.boolean(),
+      date: z.date(),
+      enum: z.enum(Status.names),
+      zodEnum: zodEnum(Status),
+    },
     object: z.object,
     list: z.array,
     record: (part) => z.record(z.string(), part),
@@ -88,6 +129,17 @@ const LIBRARIES = {
     optional: (part) => part.optional(),
     nullable: (part) => part.or("null"),
   },
+  effect: {
+    scalars: { string: S.String, integer: S.Int, boolean: S.Boolean, date: S.Date, enum: S.Literals(Status.names) },
+    object: S.Struct,
+    list: S.Array,
+    record: (part) => S.Record(S.String, part),
+    union: (note, move) =>
+      S.Union([S.Struct({ ...note, kind: S.Literal("note") }), S.Struct({ ...move, kind: S.Literal("move") })]),
+    optional: S.optional,
+    nullable: S.NullOr,
+    finish: fromEffect,
+  },
 };
 
 function declare(plan, library) {
@@ -97,7 +149,8 @@ function declare(plan, library) {
     const part = declare(plan, library);
     return takesModifier(plan, library) && modifier !== "plain" ? library[modifier](part) : part;
   };
-  if (plan.is === "object") return library.object(mapValues(plan.fields, field));
+  if (plan.is === "object") return (STYLES[plan.style] ?? library.object)(mapValues(plan.fields, field));
+  if (plan.is === "tree") return tree(mapValues(plan.fields, field));
   if (plan.is === "union") return library.union(mapValues(plan.note, field), mapValues(plan.move, field));
   return plan.part ? library[plan.is](declare(plan.part, library)) : library.scalars[plan.is];
 }
@@ -137,6 +190,14 @@ const SCALARS = {
   integer: same(fc.integer()),
   boolean: same(fc.boolean()),
   enum: same(fc.constantFrom(...Status.names)),
+  zodEnum: fc.constantFrom({ given: "open", sent: "open" }, { given: "done", sent: "closed" }),
+  bigint: fc
+    .bigInt(-(2n ** 63n), 2n ** 63n - 1n)
+    .chain((n) => fc.constantFrom(n, `${n}`).map((given) => ({ given, sent: `${n}` }))),
+  uuid: same(fc.uuid()),
+  email: same(fc.constantFrom("a@example.com", "b.c+d@x.example")),
+  url: same(fc.constantFrom("https://example.com/", "http://example.com/a?b=c")),
+  day: same(fc.constantFrom("2030-01-31", "2028-02-29")),
   date: fc.nat().map((time) => ({ given: new Date(time), sent: new Date(time).toISOString() })),
 };
 
@@ -145,15 +206,16 @@ const WRONG = same(
   fc.constantFrom({ hidden: SECRET }, [{ hidden: SECRET }], { toJSON: () => SECRET }, null, undefined, 0.5),
 );
 
-/** To another library's record, `hidden` is a declared key. */
+/** To a map, and to another library's record, `hidden` is a declared key. */
 function takesAnyKey({ is, part }, library) {
   if (is === "list" || is in LIBRARIES) return takesAnyKey(part, LIBRARIES[is] ?? library);
-  return is === "record" && library !== LIBRARIES.own;
+  return is === "map" || (is === "record" && library !== LIBRARIES.own);
 }
 
-function objects(fields, library, invalid, tag) {
+function objects({ fields, style }, library, invalid, tag) {
   const parts = mapValues(fields, ({ plan, modifier }) => {
     const present = values(plan, library, invalid);
+    if (style === "partial" && modifier !== "nullable") return fc.oneof(present, present, same(fc.constant(undefined)));
     if (modifier === "plain" || !takesModifier(plan, library)) return present;
     return fc.oneof(present, present, same(fc.constant(modifier === "nullable" ? null : undefined)));
   });
@@ -165,13 +227,23 @@ function objects(fields, library, invalid, tag) {
   });
 }
 
+function trees(plan, library, invalid, depth) {
+  const kids = depth > 0 ? fc.array(trees(plan, library, invalid, depth - 1), { maxLength: 2 }) : fc.constant([]);
+  return fc.tuple(objects(plan, library, invalid), kids).map(([{ given, sent }, below]) => ({
+    given: Object.assign(given, { kids: below.map((kid) => kid.given) }),
+    sent: { ...sent, kids: below.map((kid) => kid.sent) },
+  }));
+}
+
 /** Pairs of what a handler gives and what is to be sent. If `invalid`, some parts do not fit, and `sent` means nothing. */
 function values(plan, library, invalid) {
   if (plan.is in LIBRARIES) return values(plan.part, LIBRARIES[plan.is], invalid);
   const part = plan.part && values(plan.part, library, invalid);
   const makers = {
-    object: () => objects(plan.fields, library, invalid),
-    union: () => fc.oneof(...Kind.names.map((kind) => objects(plan[kind], library, invalid, { kind }))),
+    object: () => objects(plan, library, invalid),
+    tree: () => trees(plan, library, invalid, 2),
+    map: () => fc.dictionary(fc.constantFrom("x", "y/z", "é"), part, { maxKeys: 2 }).map(split),
+    union: () => fc.oneof(...Kind.names.map((kind) => objects({ fields: plan[kind] }, library, invalid, { kind }))),
     list: () => fc.array(part, { maxLength: 3 }).map((items) => mapValues(split(items), Object.values)),
     record: () => fc.dictionary(fc.constantFrom(...Status.names), part, { maxKeys: 2 }).map(split),
   };
@@ -179,7 +251,7 @@ function values(plan, library, invalid) {
   return invalid && !takesAnyKey(plan, library) ? fc.oneof({ arbitrary: fitting, weight: 5 }, WRONG) : fitting;
 }
 
-const cases = plans(3, false)
+const cases = plans(3, "own")
   .filter((plan) => !(plan.is in SCALARS))
   .chain((plan) =>
     fc.record({
@@ -190,7 +262,8 @@ const cases = plans(3, false)
   );
 
 test("nothing undeclared is sent or logged, and what is sent passes the route's own OpenAPI schema", async () => {
-  const seen = { failed: 0, zod: 0, valibot: 0, arktype: 0 };
+  const kinds = [...OTHERS, ...Object.keys({ ...STYLES, ...SCALARS }), "map", "tree"];
+  const seen = { failed: 0, ...Object.fromEntries(kinds.map((kind) => [kind, 0])) };
   const property = fc.asyncProperty(cases, async ({ plan, fitting, invalid }) => {
     const app = loggedMux();
     const responses = { 200: declare(plan, LIBRARIES.own) };
@@ -202,7 +275,7 @@ test("nothing undeclared is sent or logged, and what is sent passes the route's 
       document,
       document.paths["/fail/{n}"].get.responses[200].content["application/json"].schema,
     );
-    for (const name in seen) if (JSON.stringify(plan).includes(name)) seen[name]++;
+    for (const name in seen) if (JSON.stringify(plan).includes(`"${name}"`)) seen[name]++;
 
     for (const [n, { sent }] of fitting.entries()) {
       const { json, mismatches } = await ask(app, `/fail/${n}`);
@@ -220,8 +293,8 @@ test("nothing undeclared is sent or logged, and what is sent passes the route's 
   });
   await fc.assert(property, {
     seed: 11,
-    numRuns: 80,
+    numRuns: 200,
     endOnFailure: true,
   });
-  expect(Math.min(...Object.values(seen))).toBeGreaterThan(10);
+  expect(Object.entries(seen).filter(([, count]) => count <= 10)).toEqual([]);
 });
