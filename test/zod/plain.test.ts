@@ -14,7 +14,7 @@ test.each([
   ["another case", status, "OPEN", "open"],
   ["a subset", zodEnum(Status.pick("closed", "open")), "Done", "closed"],
   ["flags", zodEnum(Perm), ["edit", "read", "write"], ["read", "write"]],
-  ["a copy", status.describe("x").refine((name) => name === "closed"), "done", "closed"],
+  ["a copy", status.describe("x").refine((name) => name !== "open"), "done", "closed"],
   ["a record", z.record(status, status), { done: "OPEN" }, { closed: "open" }],
   ["a partial record", z.partialRecord(status, z.int()), { done: 1 }, { closed: 1 }],
   ["zod Mini", mini.object({ a: mini.optional(status) }), { a: "done" }, { a: "closed" }],

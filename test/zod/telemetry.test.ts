@@ -36,7 +36,7 @@ test.each([
     { a: Status.default("open") },
     (a) => ({ a: a === "done" ? undefined : a }),
   ],
-  ["a record", z.record(status, status), record(Status, Status), (a) => ({ DONE: a })],
+  ["a record", z.record(status, status), record(Status, Status), (a) => ({ closed: a })],
   ["a map", z.record(z.string(), status), record(string(), Status), (a) => ({ "client's text": a })],
   ["an async value of a map", record(string(), late), record(string(), Status), (a) => ({ "client's text": a })],
   ["a tree", tree, { a: Status, kids: [{ a: Status }] }, (a) => ({ a: "open", kids: [{ a }] })],
@@ -68,4 +68,10 @@ test("a query is told of once, though a number in it makes zod run twice", async
 test("an enum after a preprocess is told of by its result, and another branch's string is not", async () => {
   const body = z.object({ a: z.preprocess(() => "open", status), b: status.or(z.string()) });
   expect(await telemetryOf({ body }, "/", post({ a: 1, b: "other" }))).toEqual({ "enumux.body.a": "open" });
+});
+
+test("a record's key is told of by its canonical name, not as the client spelt it", async () => {
+  expect(await telemetryOf({ body: z.record(status, status) }, "/", post({ DoNe: "open" }))).toEqual({
+    "enumux.body.closed": "open",
+  });
 });

@@ -16,8 +16,8 @@ import { strip } from "./strip.ts";
 
 function read(schema: StandardSchema, where: string, encode: boolean): { choice: Choice; standing: Standing } {
   try {
-    const { root, strips, enums } = describeOutput(schema, encode);
-    return { choice: choiceOf(root, enums), standing: strips ? "stripped" : "taken" };
+    const described = describeOutput(schema, encode);
+    return { choice: choiceOf(described), standing: described.strips ? "stripped" : "taken" };
   } catch (error) {
     if (!(error instanceof Uncertain)) throw error;
     throw new SetupError("invalid_field", `${where} cannot be filtered: ${error.message}.`);

@@ -1,17 +1,9 @@
 // Brings a JSON Schema to one shape: a choice of forms, each free of references, unions and intersections.
 // `{ allOf: [A, { anyOf: [B, C] }] }` is a choice of two forms, one with the facets A and B and one with A and C.
 
-import {
-  type AnyEnum,
-  type EnumMarks,
-  type Expansion,
-  expand,
-  isRecord,
-  type JsonSchema,
-  targetOf,
-} from "../../schema/index.ts";
+import { type AnyEnum, type Expansion, expand, isRecord, type JsonSchema, targetOf } from "../../schema/index.ts";
 import { isScalar } from "../values/result.ts";
-import { CHANGED, DATE, KEYLESS, Uncertain } from "./dialects/marks.ts";
+import { CHANGED, DATE, type Described, KEYLESS, Uncertain } from "./dialects/marks.ts";
 
 const SORTS = ["null", "boolean", "number", "string", "date", "array", "object"] as const;
 
@@ -122,7 +114,7 @@ const leadingOf = (facet: JsonSchema) => (facet.prefixItems ?? []) as unknown[];
 const restOf = (facet: JsonSchema) => facet.items ?? (facet[KEYLESS] ? facet : undefined);
 
 /** Reads a whole JSON Schema, and throws `Uncertain` for any part of it that cannot be filtered. */
-export function choiceOf(root: JsonSchema, enums?: EnumMarks): Choice {
+export function choiceOf({ root, enums, vague }: Described): Choice {
   const expansion = expansionOf(root);
   const ids = new Map<unknown, number>();
   const choices = new Map<string, Form[]>();
@@ -164,6 +156,9 @@ export function choiceOf(root: JsonSchema, enums?: EnumMarks): Choice {
   function toForm(parts: readonly JsonSchema[]): Form {
     const facets = parts.map((part) => (sourceOf(part) ? withoutNames(part) : part));
     const sorts = new Set(SORTS.filter((sort) => facets.every((facet) => admits(facet, sort))));
+    const isOpen =
+      sorts.size === SORTS.length && !facets.some((facet) => STRUCTURE.some((keyword) => keyword in facet));
+    if (isOpen && vague) sorts.delete("object");
     const readers = facets.map(keyReader);
     const schemasOf = (key: string) => readers.flatMap((read) => read(key));
     const names = facets.flatMap((facet) => Object.keys(facet.properties ?? {}));
@@ -172,7 +167,7 @@ export function choiceOf(root: JsonSchema, enums?: EnumMarks): Choice {
     return {
       facets,
       sorts,
-      anything: sorts.size === SORTS.length && !facets.some((facet) => STRUCTURE.some((keyword) => keyword in facet)),
+      anything: isOpen && !vague,
       changed: facets.some((facet) => CHANGED in facet),
       source: parts.map(sourceOf).find(Boolean),
       named: new Map(names.map((name) => [name, choose(schemasOf(name))])),

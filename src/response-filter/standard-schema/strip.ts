@@ -35,7 +35,9 @@ function stripList({ leading, rest }: Form, items: readonly unknown[], branches:
 function mismatch(choice: Choice, value: unknown): Mismatch {
   const sorts = [...new Set(choice.flatMap((form) => [...form.sorts]))];
   if (sorts.length > 3 && !sorts.includes("object") && sortOf(value) === "object") {
-    return new Mismatch("a transform gave an object, whose keys its schema does not name. Pipe it into one that does");
+    return new Mismatch(
+      "its schema does not name the keys of this object. Declare them, or pipe a transform into a schema that does",
+    );
   }
   const holdsKeys = sorts.includes("object") || sorts.includes("array");
   return (holdsKeys ? wrongSort : wrongScalar)(sorts.join(" or ") || "nothing", value);

@@ -117,3 +117,12 @@ test.each([
   const { mismatches, log } = await responseOf({ a: schema }, { a: SECRET });
   expect([mismatches[0].msg.split(": ").at(-1), log.includes(SECRET)]).toEqual([reason, false]);
 });
+
+test("where an unknown library says nothing of a value, a scalar is sent and an object is a mismatch", async () => {
+  const schema = unknown({ a: {} });
+  expect((await responseOf(schema, { a: [1, "b"] })).json).toEqual({ a: [1, "b"] });
+  for (const a of [row, [row]]) {
+    const { text, mismatches } = await responseOf(schema, { a }, LOG);
+    expect([text.includes(SECRET), mismatches.length]).toEqual([false, 1]);
+  }
+});

@@ -16,6 +16,8 @@ export const PARTIAL = "x-enumux-partial";
 export interface Described {
   readonly root: JsonSchema;
   readonly strips: boolean;
+  /** Set if `{}` may stand for a part that the library could not describe. No object is then sent there. */
+  readonly vague?: boolean;
   /** Tells which parts of `root` are a `zodEnum`. */
   readonly enums?: EnumMarks;
 }

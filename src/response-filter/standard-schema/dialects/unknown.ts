@@ -15,5 +15,5 @@ function close(_key: string, part: unknown): unknown {
 
 export function fromUnknown(convert: Convert): Described {
   const root: JsonSchema = JSON.parse(JSON.stringify(convert("output")), close);
-  return { root: { ...root, [CHANGED]: true }, strips: false };
+  return { root: { ...root, [CHANGED]: true }, strips: false, vague: true };
 }
