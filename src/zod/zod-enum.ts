@@ -13,6 +13,7 @@ import {
   schemaOf,
   toSpec,
   Walk,
+  wholeOf,
 } from "../schema/index.ts";
 
 interface Definition extends z.core.$ZodTypeDef {
@@ -49,10 +50,10 @@ function parse(spec: OwnSpec, payload: z.core.ParsePayload): z.core.ParsePayload
 
 /**
  * zod reads `values` to find the branch of a discriminated union. But it also requires each of them as a key of a record,
- * and takes no other. So only an enum of one member, which is a tag and no record's key, has them.
+ * and takes no other. So only a subset of one member, which is a tag and hardly a record's key, has them.
  */
 function tagsOf(spec: OwnSpec): Set<string> | undefined {
-  const [only, second] = spec.kind === "enum" && spec.source.kind === "enum" ? spec.source.members : [];
+  const [only, second] = spec.kind === "enum" && wholeOf(spec.source) !== spec.source ? spec.source.members : [];
   return only && !second ? new Set([only.name, ...only.aliases]) : undefined;
 }
 

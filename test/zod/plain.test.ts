@@ -33,7 +33,7 @@ test("an issue has zod's code and path, and the enum's message", () => {
   expect(z.prettifyError(error)).toContain('"opne" is not a Status');
 });
 
-test("an enum of one member is the tag of a discriminated union", () => {
+test("a subset of one member is the tag of a discriminated union", () => {
   const branches = [
     z.object({ kind: zodEnum(Kind.pick("note")), text: z.string() }),
     z.object({ kind: zodEnum(Kind.pick("move")) }),

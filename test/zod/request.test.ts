@@ -33,6 +33,12 @@ test.each([
   ["a branch of a union", z.union(branches), event, (a) => ({ kind: "Memo", a })],
   ["a discriminated union", z.discriminatedUnion("kind", branches), event, (a) => ({ kind: "memo", a })],
   ["a tag", z.union(branches), event, (a) => ({ kind: a === "opne" ? "mvoe" : a, a: "open", b: "open" })],
+  [
+    "the tag of a discriminated union with a fallback",
+    z.discriminatedUnion("kind", branches, { unionFallback: true }),
+    event,
+    (a) => ({ kind: { open: "MOVE", opne: "mvoe" }[a] ?? a, a: "open", b: "open" }),
+  ],
   ["a recursive schema", tree, { a: Status, kids: [{ a: Status }] }, (a) => ({ a: "open", kids: [{ a }] })],
   ["an async schema", z.object({ a: status }).refine(async () => true), object({ a: Status }), (a) => ({ a })],
 ])("%s gives the value and the errors of the enum itself", async (_, inside, outside, body) => {
