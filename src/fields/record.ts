@@ -45,9 +45,11 @@ function readNamed(source: AnyEnum, spec: Spec, value: Record<string, unknown>, 
       // Assigning to this name would set the prototype, unless the object has such a property of its own.
       if (name === "__proto__")
         Object.defineProperty(values, name, { writable: true, enumerable: true, configurable: true });
+      walk.declaredKeys?.set(walk.path.length, name);
       walk.put(spec, value[key], values, name, key);
     }
   }
+  walk.declaredKeys?.delete(walk.path.length);
   return values;
 }
 
@@ -57,7 +59,7 @@ function readFree(keySpec: ScalarSpec, spec: Spec, value: Record<string, unknown
     return walk.refuse(fieldIssue("too_many", `Expected at most ${MAX_ITEMS} entries, got ${keys.length}.`, value));
   }
   const values: Record<string, unknown> = {};
-  walk.freeKeys?.push(walk.path.length);
+  walk.declaredKeys?.set(walk.path.length, "*");
   for (const key of keys) {
     if (walk.full) break;
     // `__proto__` is dropped, as it is from any JSON body. It would set the prototype of whatever the map is copied to.
@@ -67,7 +69,7 @@ function readFree(keySpec: ScalarSpec, spec: Spec, value: Record<string, unknown
       walk.refuse({ ...issue, message: `The key is not valid. ${issue.message}` }, step);
     if (keySpec.read(key, { refuse }) !== undefined) walk.put(spec, value[key], values, key, step);
   }
-  walk.freeKeys?.pop();
+  walk.declaredKeys?.delete(walk.path.length);
   return values;
 }
 

@@ -4,6 +4,7 @@
 import * as z from "zod";
 import {
   type AnyEnum,
+  fail,
   type Infer,
   isEnum,
   type MarkingOverride,
@@ -15,6 +16,10 @@ import {
   Walk,
   wholeOf,
 } from "../schema/index.ts";
+
+// The peer range also admits the versions that lack what is used here, so that they do not keep enumux from being installed.
+if (z.core?.version.major !== 4 || z.core.version.minor < 2)
+  fail("enumux/zod needs zod 4.2 or later. Run: npm install zod@4");
 
 interface Definition extends z.core.$ZodTypeDef {
   readonly type: "custom";

@@ -14,8 +14,11 @@ const write = (file, text) => writeFileSync(join(app, file), text);
 const readJson = (...path) => JSON.parse(readFileSync(join(...path), "utf8"));
 const enumux = (...args) => sh(app, "npx", "--no", "--", "enumux", ...args);
 
+/** zod's range is wider than `enumux/zod` needs, since a project may have any zod for other reasons. The last test covers that. */
+const needed = { ...readJson("package.json").peerDependencies, zod: "^4.2.0" };
+
 /** Each peer, with the version that its range starts from. */
-const lowest = Object.entries(readJson("package.json").peerDependencies).map(([name, range]) => {
+const lowest = Object.entries(needed).map(([name, range]) => {
   const version = /^\^(\d+\.\d+\.\d+)$/.exec(range)?.[1];
   if (!version) throw new Error(`The range of ${name} is ${range}, but this test reads only the form ^1.2.3.`);
   return [name, version];
@@ -147,3 +150,18 @@ test.each(lowest)("%s works at %s", async (name, version) => {
   expect(Object.keys(FEATURES), "Each peer needs a check in this file.").toContain(name);
   await FEATURES[name]();
 });
+
+test.each(["3.0.0", "4.0.0"])(
+  "enumux installs beside zod %s, and enumux/zod says what it needs",
+  { timeout: SLOW },
+  async (version) => {
+    const older = join(temp, `zod-${version}`);
+    mkdirSync(older);
+    writeFileSync(join(older, "package.json"), "{}");
+    await install(older, tarball, `zod@${version}`);
+    const load = (entry) =>
+      sh(older, process.execPath, "--eval", `import("${entry}").then(() => console.log("loaded"))`);
+    expect(await load("enumux/middleware")).toContain("loaded");
+    await expect(load("enumux/zod")).rejects.toThrow("needs zod 4.2 or later");
+  },
+);

@@ -31,7 +31,11 @@ export async function runProgram(args, { env, cwd, anyPort = true } = {}) {
   const port = portOf() && Number(portOf());
   return Object.assign(program, {
     port,
-    call: (path, options) => send(port, path, options),
+    call(path, options) {
+      // With no port, the request would go to whatever listens on port 80.
+      if (!port) throw new Error(`The program is not listening. It printed:\n${program.output}`);
+      return send(port, path, options);
+    },
     printed: (text) => waitFor(() => program.output.includes(text)),
     stop: () => child.kill("SIGTERM") && exited,
   });

@@ -1,5 +1,5 @@
 import { ServeMux } from "enumux";
-import { record, string } from "enumux/fields";
+import { record, string, string } from "enumux/fields";
 import { telemetryTag, tracing, validate } from "enumux/middleware";
 import { zodEnum } from "enumux/zod";
 import { expect, test } from "vitest";
@@ -74,4 +74,13 @@ test("a record's key is told of by its canonical name, not as the client spelt i
   expect(await telemetryOf({ body: z.record(status, status) }, "/", post({ DoNe: "open" }))).toEqual({
     "enumux.body.closed": "open",
   });
+});
+
+test.each([
+  ["an enum's key, as its name", record(Status, Status), "DONE", "enumux.body.closed"],
+  ["a free key, as *", record(string(), Status), "anything", "enumux.body.*"],
+])("an attribute's name has %s, and never the client's own text", async (_, body, key, name) => {
+  const telemetry = await telemetryOf({ body }, "/", post({ [key]: "open" }));
+  expect(telemetry).toHaveProperty([name]);
+  expect(JSON.stringify(telemetry)).not.toContain(key);
 });

@@ -39,8 +39,11 @@ export interface Walker extends Report {
   readonly refusals: number;
   /** Whether it needs to hear of errors only. Telemetry makes it listen for each enum value too. */
   readonly onlyErrors?: boolean;
-  /** The places in `path` that hold a free key of a map, if anyone listens for enums. Those keys are the client's text. */
-  readonly freeKeys?: number[] | undefined;
+  /**
+   * If anyone listens for enums: by place in `path`, what to tell them in place of a record's key, which is the client's
+   * own text. That is the member's name, or `*` for a free key.
+   */
+  readonly declaredKeys?: Map<number, string> | undefined;
   pending: Pending | undefined;
   /** If anyone listens for enums: a listener whose paths start at the value in hand, and which may be called later. */
   listenerHere?(): OnEnum | undefined;

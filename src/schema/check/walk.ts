@@ -23,7 +23,7 @@ export class Walk implements Walker {
   issues: EnumIssue[] | undefined;
   refusals = 0;
   pending: Pending | undefined;
-  readonly freeKeys: number[] | undefined;
+  readonly declaredKeys: Map<number, string> | undefined;
   /** Set while a value from text is checked: gives the spec to run in place of a Standard Schema's. */
   adapt: ((spec: StandardSpec) => StandardSpec) | undefined;
   #onEnum: OnEnum | undefined;
@@ -32,7 +32,7 @@ export class Walk implements Walker {
 
   constructor(onEnum?: OnEnum) {
     this.#onEnum = onEnum;
-    this.freeKeys = onEnum && [];
+    this.declaredKeys = onEnum && new Map();
   }
 
   get full(): boolean {
@@ -105,8 +105,8 @@ export class Walk implements Walker {
 
   /** The path with "*" for each free key of a map. */
   #declaredPath(): readonly PropertyKey[] {
-    const { path, freeKeys } = this;
-    return freeKeys?.length ? path.map((key, i) => (freeKeys.includes(i) ? "*" : key)) : path;
+    const { path, declaredKeys } = this;
+    return declaredKeys?.size ? path.map((key, i) => declaredKeys.get(i) ?? key) : path;
   }
 
   #readAndTell(spec: OwnSpec, given: unknown, onEnum: OnEnum): unknown {
