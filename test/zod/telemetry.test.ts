@@ -1,5 +1,5 @@
 import { ServeMux } from "enumux";
-import { record, string, string } from "enumux/fields";
+import { record, string } from "enumux/fields";
 import { telemetryTag, tracing, validate } from "enumux/middleware";
 import { zodEnum } from "enumux/zod";
 import { expect, test } from "vitest";
