@@ -8,13 +8,13 @@ import { authenticate, needsToken, permit } from "./auth.ts";
 import { Permission } from "./enums.ts";
 import type { Teams } from "./teams.ts";
 
-// These two take zod, for a message of their own and to trim JSON.
+// These use zod: the first for a custom message, the second to trim a string in JSON.
 const teamName = z.string().regex(/^[a-z][a-z0-9_]{0,39}$/, "Use up to 40 lower-case letters, digits and _");
 const agentName = z.string().trim().min(1).max(100);
 
 const agent = { id: integer(), name: string(), permissions: Permission };
 
-/** A mux of its own, to be mounted. Its guard covers all that is below its prefix, unknown paths too. */
+/** A separate mux, to be mounted. Its authentication covers every path under its prefix, including unknown paths. */
 export function adminRoutes(teams: Teams, agents: Agents) {
   const admin = new ServeMux().use(describe({ tags: ["admin"] }), needsToken, authenticate(agents), permit("admin"));
 

@@ -21,7 +21,7 @@ const toAgent = (row: Record<string, unknown>): Agent => ({
   permissions: masks.fromDb(Number(row.permissions)),
 });
 
-/** The people who work on tickets. The holder of `adminToken` may do everything, and is in no table. */
+/** The people who work on tickets. The holder of `adminToken` has every permission, and has no row in the table. */
 export class Agents {
   readonly #db: Database;
   readonly #adminHash: string;

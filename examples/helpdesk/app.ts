@@ -22,7 +22,7 @@ export interface AppOptions {
   logger?: Logger;
 }
 
-/** Puts the service together, without listening, so that tests can have one of their own. */
+/** Puts the service together, without listening, so that each test can have its own instance. */
 export function createApp({ database = ":memory:", adminToken, logger }: AppOptions) {
   const { db, isNew } = openDatabase(database);
   const teams = new Teams(db);

@@ -7,26 +7,26 @@ import type { Attachments } from "./attachments.ts";
 import { authenticate, needsToken, permit } from "./auth.ts";
 
 const MAX_BYTES = 5 * 1024 * 1024;
-/** The name goes back out in a header, and clients refuse a long one. */
+/** The name goes back out in a header, and clients reject a long one. */
 const MAX_NAME = 255;
 
 const params = { id: integer({ min: 1 }) };
 const upload = file({ maxBytes: MAX_BYTES, types: ["image/png", "image/jpeg", "application/pdf", "text/plain"] });
 
-/** A name as `filename*` takes it (RFC 8187), which escapes four more characters than a URL does. */
+/** Encodes a name for `filename*` (RFC 8187), which escapes four more characters than a URL does. */
 const escapeName = (name: string) =>
   encodeURIComponent(name).replace(/['()*]/g, (character) => `%${character.charCodeAt(0).toString(16)}`);
 
-/** Anyone may read a ticket's file. Attaching one is a change to the ticket, and takes the same permission. */
+/** Anyone may read a ticket's file. Attaching a file changes the ticket, so it needs the `edit` permission. */
 export function attachmentRoutes(router: Router, attachments: Attachments, agents: Agents): void {
   router
     .with(
       describe({ summary: "Attach a file, in place of any earlier one", operationId: "putAttachment" }),
       needsToken,
-      // The guard comes first, so a stranger's upload is never held in memory.
+      // Authentication comes first, so an anonymous upload is never held in memory.
       authenticate(agents),
       permit("edit"),
-      // The body has the form's own lines too.
+      // The limit leaves room for the form's boundaries and part headers.
       validate({ params, body: { file: upload }, bodyLimit: MAX_BYTES + 64 * 1024 }),
       responds({
         200: { name: string(), type: string(), size: integer({ description: "In bytes" }) },
@@ -38,7 +38,7 @@ export function attachmentRoutes(router: Router, attachments: Attachments, agent
       const { file } = c.input.body;
       const name = file.name || "attachment";
       if (name.length > MAX_NAME) return new HttpError(400, `Give the file a name of at most ${MAX_NAME} characters.`);
-      // `types` has checked what stands before the parameters. The rest is whatever the sender wrote.
+      // `types` checks the media type but not its parameters, so drop them.
       const type = file.type.replace(/\s*;.*/, "");
       const bytes = new Uint8Array(await file.arrayBuffer());
       if (!attachments.set(c.input.params.id, { name, type, bytes })) return new HttpError(404, "No such ticket");
@@ -55,7 +55,7 @@ export function attachmentRoutes(router: Router, attachments: Attachments, agent
       const attachment = attachments.get(c.input.params.id);
       if (!attachment) return new HttpError(404, "No such attachment");
       c.setHeader("content-type", attachment.type);
-      // The type is only the sender's word, so a browser must save the file and never run it as a page of this site.
+      // The sender chose the type, so a browser must save the file and never run it as a page of this site.
       c.setHeader("content-disposition", `attachment; filename*=UTF-8''${escapeName(attachment.name)}`);
       c.setHeader("x-content-type-options", "nosniff");
       return attachment.bytes;

@@ -19,7 +19,7 @@ export class Attachments {
     return row ? { name: String(row.name), type: String(row.type), bytes: row.bytes as Uint8Array } : undefined;
   }
 
-  /** Takes the place of an earlier file. Gives `false` if there is no such ticket. */
+  /** Replaces any earlier file. Returns `false` if there is no such ticket. */
   set(ticket: number, { name, type, bytes }: Attachment): boolean {
     const sql = "REPLACE INTO attachments (ticket, name, type, bytes) SELECT id, ?, ?, ? FROM tickets WHERE id = ?";
     return this.#db.run(sql, [name, type, bytes, ticket]).changes > 0;

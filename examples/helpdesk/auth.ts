@@ -3,7 +3,7 @@ import { describe } from "enumux/openapi";
 import type { Agent, Agents } from "./agents.ts";
 import { Permission, type Permissions } from "./enums.ts";
 
-/** Adds `c.agent`, or answers 401. */
+/** Adds `c.agent`, or responds with 401. */
 export const authenticate =
   (agents: Agents): Middleware<{ agent: Agent }> =>
   (next) =>
@@ -15,7 +15,7 @@ export const authenticate =
     return new HttpError(401, "Send a valid token as Authorization: Bearer TOKEN.");
   };
 
-/** Answers 403 to an agent without these permissions. It needs `c.agent`: before `authenticate`, it does not compile. */
+/** Responds with 403 unless the agent has these permissions. It needs `c.agent`, so it compiles only after `authenticate`. */
 export const permit =
   (...needed: Permissions): Middleware<{}, { agent: Agent }> =>
   (next) =>

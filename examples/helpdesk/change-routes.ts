@@ -6,13 +6,13 @@ import { sse } from "enumux/sse";
 import type { Changes } from "./changes.ts";
 import { Status } from "./enums.ts";
 
-/** The live feed. A change counts for both its statuses, so a board of open tickets hears of one that leaves it. */
+/** The live feed. A change matches its old and its new status, so a board of open tickets learns when one is closed. */
 export function changeRoutes(router: Router, changes: Changes): void {
   router
     .with(
       describe({
         summary: "Follow changes as they happen",
-        description: "The answer never ends, so read it with EventSource or curl -N.",
+        description: "The response never ends, so read it with EventSource or curl -N.",
         operationId: "followChanges",
       }),
       validate({
@@ -25,7 +25,7 @@ export function changeRoutes(router: Router, changes: Changes): void {
       "/changes",
       sse(async function* (c) {
         const after = c.input.headers["last-event-id"] ?? changes.lastId();
-        // A browser that is cut off before the first change then has an id to resume from too.
+        // Send an id at once, so that a browser that is cut off before the first change can still resume.
         yield { id: after };
         for await (const { id, ...data } of changes.follow(after, c.input.query.status ?? Status.names, c.signal)) {
           yield { id, data };

@@ -15,8 +15,8 @@ type Row = { id: number; ticket: number; old_status: number | null; new_status: 
 const statuses = Status.codec("id");
 
 /**
- * The table of changes, which triggers fill. Each follower reads it at its own pace, so a slow one holds no queue and
- * one that comes back misses nothing.
+ * The table of changes, which triggers fill. Each follower reads it at its own pace, so a slow follower needs no
+ * queue, and a follower that reconnects misses nothing.
  */
 export class Changes {
   readonly #db: Database;
@@ -47,7 +47,7 @@ export class Changes {
     }));
   }
 
-  /** The changes after an id that lead from or to one of these statuses, past and future, until the signal aborts. */
+  /** Yields each change after the given id whose old or new status is wanted, and waits for more until the signal aborts. */
   async *follow(after: number, wanted: readonly Status[], signal: AbortSignal): AsyncGenerator<Change> {
     let seen = after;
     while (!signal.aborted) {

@@ -8,13 +8,13 @@ import { authenticate, needsToken, permit } from "./auth.ts";
 import { Order, Priority, Sort, Status } from "./enums.ts";
 import type { Tickets } from "./tickets.ts";
 
-// A field would not trim JSON, so this takes zod.
+// `string()` does not trim a string in JSON, so this uses zod.
 const title = z.string().trim().min(1).max(200);
 const description = string({ max: 10_000 });
 const byId = validate({ params: { id: integer({ min: 1 }) } });
 const notFound = new HttpError(404, "No such ticket");
 
-/** Anyone may read and file tickets. Changing or deleting one takes an agent's token. */
+/** Anyone may read and file tickets. Changing or deleting a ticket needs an agent's token. */
 export function ticketRoutes(router: Router, tickets: Tickets, agents: Agents, Team: EnumCache): void {
   // Only these are sent, whatever columns the table gains.
   const ticket = {

@@ -12,7 +12,7 @@ async function follow(client: Client, { status, after }: { status?: Status[]; af
     params: { query: { status }, header: { "last-event-id": after } },
     parseAs: "stream",
   });
-  if (!data) throw new Error("The feed was refused.");
+  if (!data) throw new Error("The request for the feed was rejected.");
   const reader = data.pipeThrough(new TextDecoderStream()).getReader();
   const leave = () => reader.cancel();
   onTestFinished(leave);
@@ -62,7 +62,7 @@ test("each follower hears of the tickets that enter, stay in or leave its status
   expect(await taken.take(2)).toEqual([deleted, moved]);
 });
 
-test("one that comes back gets all that it missed, in order, and then what is new", async () => {
+test("a follower that reconnects gets all that it missed, in order, and then what is new", async () => {
   const { anyone, admin } = helpdesk();
   const first = await follow(anyone);
   await first.leave();

@@ -40,7 +40,7 @@ describe("tickets", () => {
     expect((await anyone.GET("/api/tickets/{id}", byId(6))).error).toMatchObject({ status: 404 });
   });
 
-  test("what does not compile is refused too, with a typed problem", async () => {
+  test("what does not compile is rejected too, with a typed problem", async () => {
     const { anyone } = helpdesk();
     // @ts-expect-error: a misspelt name
     const misspelt = await anyone.GET("/api/tickets", { params: { query: { status: ["opne"] } } });
@@ -61,7 +61,7 @@ describe("tickets", () => {
   });
 });
 
-test("an agent's token is in one answer only", async () => {
+test("an agent's token is in one response only", async () => {
   const { as, admin } = helpdesk();
   const { data: added } = await admin.POST("/admin/agents", { body: { name: "Second", permissions: ["admin"] } });
   const second = as(added?.token);
@@ -129,7 +129,7 @@ describe("an attachment", () => {
     ["with too long a name", () => note("a", "n".repeat(256)), 400, /at most 255 characters/],
     ["a byte too large", () => note("a".repeat(5 * 1024 * 1024 + 1)), 400, /at most 5242880 bytes/],
     ["far too large", () => note("a".repeat(6 * 1024 * 1024)), 413, /bytes/],
-  ])("%s is refused, and the earlier one stays", async (_, file, status, cause) => {
+  ])("%s is rejected, and the earlier one stays", async (_, file, status, cause) => {
     const { anyone, admin } = helpdesk();
     await admin.PUT(ATTACHMENT, upload(1, note("kept")));
     const { error } = await admin.PUT(ATTACHMENT, upload(1, file()));
