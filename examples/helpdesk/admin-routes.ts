@@ -4,7 +4,7 @@ import { responds, validate } from "enumux/middleware";
 import { describe } from "enumux/openapi";
 import { z } from "zod";
 import type { Agents } from "./agents.ts";
-import { authenticate, needsToken, permit } from "./auth.ts";
+import { authenticate, permit } from "./auth.ts";
 import { Permission } from "./enums.ts";
 import type { Teams } from "./teams.ts";
 
@@ -16,7 +16,7 @@ const agent = { id: integer(), name: string(), permissions: Permission };
 
 /** A separate mux, to be mounted. Its authentication covers every path under its prefix, including unknown paths. */
 export function adminRoutes(teams: Teams, agents: Agents) {
-  const admin = new ServeMux().use(describe({ tags: ["admin"] }), needsToken, authenticate(agents), permit("admin"));
+  const admin = new ServeMux().use(describe({ tags: ["admin"] }), authenticate(agents), permit("admin"));
 
   admin
     .with(

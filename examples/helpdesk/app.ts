@@ -7,6 +7,7 @@ import { adminRoutes } from "./admin-routes.ts";
 import { Agents } from "./agents.ts";
 import { attachmentRoutes } from "./attachment-routes.ts";
 import { Attachments } from "./attachments.ts";
+import { bareChallenge } from "./auth.ts";
 import { changeRoutes } from "./change-routes.ts";
 import { Changes } from "./changes.ts";
 import { openDatabase } from "./database.ts";
@@ -32,7 +33,7 @@ export function createApp({ database = ":memory:", adminToken, logger }: AppOpti
   if (isNew) addSamples(teams, tickets);
 
   const mux = new ServeMux();
-  mux.use(logging({ logger }), recover(), tracing(), telemetryTag({ enums: true }));
+  mux.use(logging({ logger }), recover(), tracing(), telemetryTag({ enums: true }), bareChallenge);
   mux.route("/api/tickets", (router) => {
     const tagged = router.with(describe({ tags: ["tickets"] }));
     ticketRoutes(tagged, tickets, agents, teams.Team);
@@ -41,10 +42,7 @@ export function createApp({ database = ":memory:", adminToken, logger }: AppOpti
   });
   mux.mount("/admin", adminRoutes(teams, agents));
   mux.mount("/enums", enumCatalog(new EnumRegistry().register(Status, Priority, Permission, teams.Team)));
-  mux.mount(
-    "/docs",
-    docs(mux, { title: "Helpdesk", version: "1.0.0", securitySchemes: { token: { type: "http", scheme: "bearer" } } }),
-  );
+  mux.mount("/docs", docs(mux, { title: "Helpdesk", version: "1.0.0" }));
   const hidden = mux.with(describe({ hidden: true }));
   hidden.with(responds({ 302: "To the docs" })).get("/", (c) => c.redirect("/docs"));
   hidden

@@ -1,15 +1,12 @@
 import { HttpError, type Router } from "enumux";
 import { file, integer, string } from "enumux/fields";
-import { responds, validate } from "enumux/middleware";
+import { media, responds, validate } from "enumux/middleware";
 import { describe } from "enumux/openapi";
 import type { Agents } from "./agents.ts";
 import type { Attachments } from "./attachments.ts";
-import { authenticate, needsToken, permit } from "./auth.ts";
+import { authenticate, permit } from "./auth.ts";
 
 const MAX_BYTES = 5 * 1024 * 1024;
-/** The name goes back out in a header, and clients reject a long one. */
-const MAX_NAME = 255;
-
 const params = { id: integer({ min: 1 }) };
 const upload = file({ maxBytes: MAX_BYTES, types: ["image/png", "image/jpeg", "application/pdf", "text/plain"] });
 
@@ -22,7 +19,6 @@ export function attachmentRoutes(router: Router, attachments: Attachments, agent
   router
     .with(
       describe({ summary: "Attach a file, in place of any earlier one", operationId: "putAttachment" }),
-      needsToken,
       // Authentication comes first, so an anonymous upload is never held in memory.
       authenticate(agents),
       permit("edit"),
@@ -37,7 +33,6 @@ export function attachmentRoutes(router: Router, attachments: Attachments, agent
     .put("/{id}/attachment", async (c) => {
       const { file } = c.input.body;
       const name = file.name || "attachment";
-      if (name.length > MAX_NAME) return new HttpError(400, `Give the file a name of at most ${MAX_NAME} characters.`);
       // `types` checks the media type but not its parameters, so drop them.
       const type = file.type.replace(/\s*;.*/, "");
       const bytes = new Uint8Array(await file.arrayBuffer());
@@ -49,7 +44,10 @@ export function attachmentRoutes(router: Router, attachments: Attachments, agent
     .with(
       describe({ summary: "Download a ticket's file", operationId: "getAttachment" }),
       validate({ params }),
-      responds({ 200: "The file", 404: "No such ticket, or it has no file" }),
+      responds({
+        200: media("*/*", "The file, with the type that it was uploaded as"),
+        404: "No such ticket, or it has no file",
+      }),
     )
     .get("/{id}/attachment", (c) => {
       const attachment = attachments.get(c.input.params.id);

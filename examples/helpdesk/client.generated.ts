@@ -26,6 +26,13 @@ export const Team = ["billing", "platform"] as const;
 /** Who handles a ticket */
 export type Team = (typeof Team)[number];
 
+/** A ticket was filed (from is null), changed or deleted (to is null) */
+export type Change = {
+  ticket: number;
+  from: Status | null;
+  to: Status | null;
+};
+
 /** A problem document (RFC 9457). */
 export type Problem = {
   type: string;
@@ -34,7 +41,18 @@ export type Problem = {
   detail?: string;
 };
 
-/** A refused request. A body that cannot be read at all has no errors. */
+export type Ticket = {
+  id: number;
+  title: string;
+  description: string;
+  /** In UTC, such as 2030-01-31T09:30:00Z */
+  created: string;
+  status: Status;
+  priority: Priority;
+  team: Team | (string & {}) | null;
+};
+
+/** A validation error. A body that cannot be parsed has no errors. */
 export type ValidationProblem = {
   type: string;
   title: string;
@@ -69,10 +87,10 @@ export interface paths {
            * - in_progress: Being worked on
            * - closed: Solved or dropped
            */
-          status?: Status[];
-          priority?: Priority[];
+          status?: [Status, ...Status[]];
+          priority?: [Priority, ...Priority[]];
           /** Who handles a ticket */
-          team?: Team[];
+          team?: [Team, ...Team[]];
           /** What a list is ordered by */
           sort?: Sort;
           order?: Order;
@@ -89,16 +107,7 @@ export interface paths {
           headers: { [name: string]: unknown };
           content: Fetched<{
             "application/json": {
-              tickets: {
-                id: number;
-                title: string;
-                description: string;
-                /** In UTC, such as 2030-01-31T09:30:00Z */
-                created: string;
-                status: Status;
-                priority: Priority;
-                team: Team | (string & {}) | null;
-              }[];
+              tickets: Ticket[];
               total: number;
             };
           }>;
@@ -135,16 +144,7 @@ export interface paths {
         201: {
           headers: { [name: string]: unknown };
           content: Fetched<{
-            "application/json": {
-              id: number;
-              title: string;
-              description: string;
-              /** In UTC, such as 2030-01-31T09:30:00Z */
-              created: string;
-              status: Status;
-              priority: Priority;
-              team: Team | (string & {}) | null;
-            };
+            "application/json": Ticket;
           }>;
         };
         /** Bad Request */
@@ -174,16 +174,7 @@ export interface paths {
         200: {
           headers: { [name: string]: unknown };
           content: Fetched<{
-            "application/json": {
-              id: number;
-              title: string;
-              description: string;
-              /** In UTC, such as 2030-01-31T09:30:00Z */
-              created: string;
-              status: Status;
-              priority: Priority;
-              team: Team | (string & {}) | null;
-            };
+            "application/json": Ticket;
           }>;
         };
         /** Bad Request */
@@ -217,9 +208,9 @@ export interface paths {
           "application/json": {
             title?: string;
             description?: string;
-            status?: Status;
             priority?: Priority;
             team?: Team | null;
+            status?: Status;
           };
         };
       };
@@ -228,16 +219,7 @@ export interface paths {
         200: {
           headers: { [name: string]: unknown };
           content: Fetched<{
-            "application/json": {
-              id: number;
-              title: string;
-              description: string;
-              /** In UTC, such as 2030-01-31T09:30:00Z */
-              created: string;
-              status: Status;
-              priority: Priority;
-              team: Team | (string & {}) | null;
-            };
+            "application/json": Ticket;
           }>;
         };
         /** Bad Request */
@@ -247,7 +229,7 @@ export interface paths {
             "application/problem+json": ValidationProblem & { status: 400 };
           };
         };
-        /** No valid token */
+        /** The bearer token is missing or not valid */
         401: {
           headers: { [name: string]: unknown };
           content: {
@@ -294,7 +276,7 @@ export interface paths {
             "application/problem+json": ValidationProblem & { status: 400 };
           };
         };
-        /** No valid token */
+        /** The bearer token is missing or not valid */
         401: {
           headers: { [name: string]: unknown };
           content: {
@@ -356,7 +338,7 @@ export interface paths {
             "application/problem+json": ValidationProblem & { status: 400 };
           };
         };
-        /** No valid token */
+        /** The bearer token is missing or not valid */
         401: {
           headers: { [name: string]: unknown };
           content: {
@@ -398,7 +380,7 @@ export interface paths {
       };
       requestBody?: never;
       responses: {
-        /** The file */
+        /** The file, with the type that it was uploaded as */
         200: {
           headers: { [name: string]: unknown };
           content: {
@@ -426,7 +408,7 @@ export interface paths {
     /**
      * Follow changes as they happen
      *
-     * The answer never ends, so read it with EventSource or curl -N.
+     * The response never ends, so read it with EventSource or curl -N.
      */
     get: {
       parameters: {
@@ -439,7 +421,7 @@ export interface paths {
            * - in_progress: Being worked on
            * - closed: Solved or dropped
            */
-          status?: Status[];
+          status?: [Status, ...Status[]];
         };
         header?: {
           /** Resumes after this event */
@@ -449,7 +431,7 @@ export interface paths {
       };
       requestBody?: never;
       responses: {
-        /** An event for each change: { ticket, from, to }, where from and to are a Status or null */
+        /** A stream of server-sent events */
         200: {
           headers: { [name: string]: unknown };
           content: {
@@ -500,7 +482,7 @@ export interface paths {
             "application/problem+json": ValidationProblem & { status: 400 };
           };
         };
-        /** No valid token */
+        /** The bearer token is missing or not valid */
         401: {
           headers: { [name: string]: unknown };
           content: {
@@ -546,7 +528,7 @@ export interface paths {
             }[];
           };
         };
-        /** No valid token */
+        /** The bearer token is missing or not valid */
         401: {
           headers: { [name: string]: unknown };
           content: {
@@ -599,7 +581,7 @@ export interface paths {
             "application/problem+json": ValidationProblem & { status: 400 };
           };
         };
-        /** No valid token */
+        /** The bearer token is missing or not valid */
         401: {
           headers: { [name: string]: unknown };
           content: {
@@ -641,7 +623,7 @@ export interface paths {
             "application/problem+json": ValidationProblem & { status: 400 };
           };
         };
-        /** No valid token */
+        /** The bearer token is missing or not valid */
         401: {
           headers: { [name: string]: unknown };
           content: {
@@ -667,6 +649,13 @@ export interface paths {
   };
 }
 
+export interface events {
+  "/api/tickets/changes": {
+    /** A ticket was filed (from is null), changed or deleted (to is null) */
+    message: Change;
+  };
+}
+
 /** openapi-fetch 0.17 would turn `string & {}` into an object type, so this spells it another way. */
 type Respelt<Value> = Value extends string
   ? string extends Value
@@ -683,12 +672,40 @@ type Respelt<Value> = Value extends string
 /** Bodies by media type, and for openapi-fetch, which looks them up by a pattern, respelt. */
 type Fetched<Bodies> = Bodies & { [type: `${string}/${string}`]: Respelt<Bodies[keyof Bodies]> };
 
+/** The names and values that stand for a value in text: `sort[0][by]` and `"due"`, for example. */
+function toPairs(name: string, value: unknown, isField = true): [string, unknown][] {
+  if (value === undefined || value === null) return [];
+  const isFile = typeof (value as { arrayBuffer?: unknown }).arrayBuffer === "function";
+  if (typeof value !== "object" || isFile) return [[name, value]];
+  const pairs = globalThis.Object.entries(value).flatMap(([key, part]) => toPairs(`${name}[${key}]`, part, false));
+  // A plain list repeats its name. A single item keeps its index if it could be taken for several.
+  const isPlain = isField && globalThis.Array.isArray(value) && pairs.every(([key], i) => key === `${name}[${i}]`);
+  const isAmbiguous = pairs.length === 1 && `${pairs[0]?.[1]}`.includes(",");
+  return isPlain && !isAmbiguous ? pairs.map(([, item]) => [name, item]) : pairs;
+}
+
 /** The `bodySerializer` for a body with a file. */
 export function toFormData(body: object | undefined): unknown {
-  type Form = { append(name: string, value: unknown): void };
-  const form = new (globalThis as unknown as { FormData: new () => Form }).FormData();
-  for (const [name, value] of globalThis.Object.entries(body ?? {})) {
-    for (const item of [value].flat()) if (item !== undefined && item !== null) form.append(name, item);
+  const web = globalThis as unknown as {
+    FormData: new () => { append(name: string, value: unknown, fileName?: string): void };
+    Blob: new (parts: string[], options: { type: string }) => object;
+  };
+  const form = new web.FormData();
+  const appendTyped = (name: string, text: string, type: string) => form.append(name, new web.Blob([text], { type }), "");
+  for (const [field, value] of globalThis.Object.entries(body ?? {})) {
+    const pairs = toPairs(field, value);
+    // An empty list is JSON too, since it has no other spelling.
+    const items = [value].flat();
+    const needsJson = items.length === 0 || items.some((item) => typeof item === "object" && item !== null);
+    if (needsJson && pairs.every(([, item]) => typeof item !== "object")) {
+      appendTyped(field, globalThis.JSON.stringify(value), "application/json");
+      continue;
+    }
+    for (const [name, item] of pairs) {
+      // FormData would rewrite the line ends of a string.
+      if (typeof item === "string" && /[\r\n]/.test(item)) appendTyped(name, item, "text/plain;charset=utf-8");
+      else form.append(name, item);
+    }
   }
   return form;
 }

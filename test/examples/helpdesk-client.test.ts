@@ -4,7 +4,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import sqlite from "node-sqlite3-wasm";
 import { describe, expect, expectTypeOf, test } from "vitest";
-import { Status, toFormData } from "../../examples/helpdesk/client.generated.ts";
+import { type events, Status, type Ticket, toFormData } from "../../examples/helpdesk/client.generated.ts";
 import { tempFolder } from "../support/folder.ts";
 import { byId, helpdesk } from "./helpdesk-client.ts";
 
@@ -38,6 +38,35 @@ describe("tickets", () => {
 
     expect((await admin.DELETE("/api/tickets/{id}", byId(6))).response.status).toBe(204);
     expect((await anyone.GET("/api/tickets/{id}", byId(6))).error).toMatchObject({ status: 404 });
+  });
+
+  test("keep whatever a PATCH does not send, although those fields have defaults", async () => {
+    const { mux, anyone, admin } = helpdesk();
+    const body = { title: "Jam", description: "Tray 2", priority: "high", team: "billing" } as const;
+    await anyone.POST("/api/tickets", { body });
+    const { data } = await admin.PATCH("/api/tickets/{id}", { ...byId(6), body: { title: "Paper jam" } });
+    expect(data).toMatchObject({ ...body, title: "Paper jam" });
+
+    const form = new URLSearchParams({ description: "", team: "", priority: " high " });
+    for (const body of [undefined, form]) {
+      const response = await mux.fetch("/api/tickets/6", {
+        method: "PATCH",
+        headers: { authorization: "Bearer root" },
+        body,
+      });
+      expect(await response.json()).toEqual(data);
+    }
+  });
+
+  test("and their changes have named types", async () => {
+    const { data } = await helpdesk().anyone.GET("/api/tickets/{id}", byId(1));
+    expect(data?.id).toBe(1);
+    expectTypeOf<keyof Ticket>().toEqualTypeOf<keyof NonNullable<typeof data>>();
+    expectTypeOf<events["/api/tickets/changes"]["message"]>().toEqualTypeOf<{
+      ticket: number;
+      from: Status | null;
+      to: Status | null;
+    }>();
   });
 
   test("what does not compile is rejected too, with a typed problem", async () => {
