@@ -24,7 +24,7 @@ async function openFrontEnd() {
 
 test("the front end compiles without Node's types, and its bundle holds none of the server", async () => {
   const compilerOptions = { lib: ["es2023", "dom"], types: [], allowImportingTsExtensions: true };
-  const outcome = await typecheck(`import "./helpdesk-page.ts";`, { compilerOptions });
+  const outcome = await typecheck(`import "../../test/browser/helpdesk-page.ts";`, { compilerOptions });
   expect(outcome).toEqual({ ok: true, output: "" });
   expect(Object.keys(bundle.metafile.inputs).filter((file) => !file.includes("/openapi-fetch/"))).toEqual([
     "examples/helpdesk/client.generated.ts",
@@ -55,4 +55,16 @@ test("a file that it attaches is downloaded under its name", async () => {
 test("an EventSource hears of the changes to its status", async () => {
   const page = await openFrontEnd();
   expect(await page.evaluate(`frontEnd.hearOfClosing("${TOKEN}")`)).toEqual({ ticket: 3, from: "open", to: "closed" });
+});
+
+test("a page typed by the generated client shows what another client does, as it happens", async () => {
+  const page = await openFrontEnd();
+  await page.evaluate("frontEnd.showChanges()");
+  const tickets = new URL("/api/tickets", page.url());
+  const headers = { authorization: `Bearer ${TOKEN}` };
+  await fetch(tickets, { method: "POST", body: new URLSearchParams({ title: "Jam" }) });
+  await fetch(`${tickets}/6`, { method: "PATCH", headers, body: new URLSearchParams({ status: "wip" }) });
+  await fetch(`${tickets}/6`, { method: "DELETE", headers });
+  await page.locator("li").nth(2).waitFor();
+  expect(await page.locator("li").allTextContents()).toEqual(["#6 was filed", "#6 is in progress", "#6 was deleted"]);
 });

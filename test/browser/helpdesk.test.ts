@@ -29,3 +29,18 @@ test("a token given under Authorize opens the guarded routes", async () => {
   expect((await execute(await operation("get", "/admin/agents"))).status).toBe(200);
   expect(faults).toEqual([]);
 });
+
+test("on the docs page, changing a ticket gets 401 before signing in, and works after", async () => {
+  const { page, operation } = await open(await startHelpdesk());
+  const change = await operation("patch", "/api/tickets/{id}");
+  await change.locator('[data-param-name="id"] input').fill("4");
+  await change.locator("textarea").fill('{ "status": "closed" }');
+  expect((await execute(change)).status).toBe(401);
+
+  await change.locator(".authorization__btn").click();
+  await page.locator(".auth-container input").fill(TOKEN);
+  await page.locator(".auth-container button[type=submit]").click();
+  await page.locator(".close-modal").click();
+  await change.getByRole("button", { name: "Clear" }).click();
+  expect(await execute(change)).toMatchObject({ status: 200, body: { id: 4, status: "closed", priority: "urgent" } });
+});
