@@ -4,7 +4,7 @@ import { runProgram } from "./support/program.ts";
 const EXTRAS = ["node_modules/cookie/", "node_modules/@fastify/busboy/", "node_modules/ws/", "dist/src/live/"];
 
 /** Which of the extras a server has loaded once it has answered. V8 lists every script, imported or required. */
-async function loadedBy(setUp, request) {
+async function loadedBy(setUp, request, extras = EXTRAS) {
   const program = await runProgram([
     "--input-type=module",
     "--eval",
@@ -24,7 +24,7 @@ async function loadedBy(setUp, request) {
   expect(program.status, program.output).toBeUndefined();
   expect((await program.call("/", request)).text).toBe("hello");
   const { json: urls } = await program.call("/scripts");
-  return EXTRAS.filter((folder) => urls.some((url) => url.includes(folder)));
+  return extras.filter((folder) => urls.some((url) => url.includes(folder)));
 }
 
 test.each([
@@ -46,4 +46,21 @@ test("a server that uses them loads each", async () => {
     body: '--b\r\nContent-Disposition: form-data; name="a"\r\n\r\n1\r\n--b--\r\n',
   };
   expect(await loadedBy(setUp, request)).toEqual(EXTRAS);
+});
+
+const ON_IMPORT = [
+  "dist/src/fields/",
+  "dist/src/zod/",
+  "dist/middleware/",
+  "dist/src/validation/",
+  "dist/src/response-filter/",
+  "node_modules/zod/",
+  "node_modules/uuid/",
+  "node_modules/pino/",
+];
+
+test("a hello server loads no fields, no middleware, no zod and no logger, until it uses them", async () => {
+  expect(await loadedBy("", undefined, ON_IMPORT)).toEqual([]);
+  const setUp = `import "enumux/fields"; import "enumux/zod"; import { logging } from "enumux/middleware"; mux.use(logging());`;
+  expect(await loadedBy(setUp, undefined, ON_IMPORT)).toEqual(ON_IMPORT);
 });

@@ -3,8 +3,9 @@
 import { type Context, SetupError, shown } from "../http/index.ts";
 import { type Filter, Mismatch, toFilter } from "../response-filter/index.ts";
 import { cutText, type Flat, type Sendable, type Shape } from "../schema/index.ts";
+import { specOf } from "../validation/index.ts";
 import { formatEvent, oneLine, type ServerEvent } from "./event.ts";
-import { failOnMismatch, specOf, toFilteredJson } from "./shapes.ts";
+import { failOnMismatch, toFilteredJson } from "./filtered-json.ts";
 
 /** The shape of each event's `data`, by the event's name. An event with no name is a `message`. */
 export type EventShapes = { readonly [name: string]: Shape };

@@ -6,8 +6,8 @@ import type { Filter } from "../response-filter/index.ts";
 import type { Output, Sendable, Shape } from "../schema/index.ts";
 import type { FieldError } from "../validation/index.ts";
 import type { Connection } from "./connection.ts";
+import { toFilteredJson } from "./filtered-json.ts";
 import type { Received, Receiver } from "./receive.ts";
-import { toFilteredJson } from "./shapes.ts";
 
 /** The JSON messages of one socket, with the types of the values that it receives and sends. */
 export interface Messages<In = unknown, Out = unknown> {

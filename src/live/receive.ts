@@ -8,10 +8,10 @@ import {
   holdsFile,
   mayHoldSecrets,
   misplacedFields,
+  specOf,
   toFieldError,
   withoutSecrets,
 } from "../validation/index.ts";
-import { specOf } from "./shapes.ts";
 
 export type Received = { readonly value: unknown } | { readonly errors: readonly FieldError[] };
 

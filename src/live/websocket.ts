@@ -22,13 +22,13 @@ import {
 import { toFilter } from "../response-filter/index.ts";
 import type { Shape } from "../schema/index.ts";
 import type { FieldError } from "../validation/index.ts";
+import { specOf } from "../validation/index.ts";
 import { runConnection } from "./connection.ts";
 import { completeHandshake } from "./handshake.ts";
 import { asksForWebSocket, isHandedOver, takeUpgrades } from "./intercept.ts";
 import loadWs from "./load-ws.cjs";
 import { type MessageRules, type Messages, type MessagesFor, messagesOf } from "./messages.ts";
 import { Receiver } from "./receive.ts";
-import { specOf } from "./shapes.ts";
 
 export type { Messages };
 

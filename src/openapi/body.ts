@@ -1,8 +1,9 @@
 import { isRequired, type JsonSchema, type Spec } from "../schema/index.ts";
 import { outlineOfSpec, outlinesIn, toTextSection } from "../validation/index.ts";
 import type { Components } from "./components.ts";
+import { both, type Field, fieldsOf, objectOf } from "./fields.ts";
 import { holdsFile, withFiles } from "./files.ts";
-import { both, type Field, fieldsOf, objectOf, schemaOf } from "./schema.ts";
+import { schemaOf } from "./schema.ts";
 import { asText, isFile, isList, isNested } from "./text.ts";
 
 const JSON_BODY = "application/json";

@@ -4,8 +4,8 @@ import type { Rejections, RouteInfo } from "../http/index.ts";
 import { type DeclaredResponse, declaredResponses } from "../response-filter/index.ts";
 import type { Shape, Spec } from "../schema/index.ts";
 import type { Section, ValidateOptions } from "../validation/index.ts";
+import { specOf } from "../validation/index.ts";
 import type { DescribeOptions } from "./describe.ts";
-import { specOf } from "./options.ts";
 import type { Use, View } from "./uses.ts";
 
 export interface Declared {

@@ -1,5 +1,6 @@
 import { checkOptions, type Rule, rules, SetupError, shown } from "../http/index.ts";
-import { isRecord, type Registry, type Shape, type Spec, toSpec } from "../schema/index.ts";
+import { isRecord, type Shape } from "../schema/index.ts";
+import { specOf } from "../validation/index.ts";
 
 /** An object that goes into the document as it is. */
 type Passed<Known = {}> = Readonly<Known & Record<string, unknown>>;
@@ -36,10 +37,6 @@ export interface OpenApiOptions {
   /** States what `onProblem` makes of problems: `{ extras }` that it adds, or the `{ body }` that it returns. */
   readonly problem?: ProblemOptions | undefined;
 }
-
-/** `where` names the shape in errors: `query.status`. */
-export const specOf = (shape: unknown, where: string, registry?: Registry): Spec =>
-  toSpec(shape, where, { registry, refuse: (message) => new SetupError("invalid_field", message) });
 
 const hasText = (key: string) => (value: unknown) => isRecord(value) && typeof value[key] === "string";
 

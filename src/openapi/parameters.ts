@@ -1,8 +1,9 @@
 import { isRecord, type JsonSchema, type Spec } from "../schema/index.ts";
 import type { Components } from "./components.ts";
 import type { Declared } from "./declared.ts";
+import { branchesOf, type Field, fieldsOf, joinFields } from "./fields.ts";
 import type { Wildcard } from "./paths.ts";
-import { branchesOf, type Field, fieldsOf, joinFields, schemaOf } from "./schema.ts";
+import { schemaOf } from "./schema.ts";
 import { asText, isList, isNested } from "./text.ts";
 
 /** An OpenAPI Parameter Object. */

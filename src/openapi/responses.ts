@@ -2,10 +2,11 @@ import { STATUS_CODES } from "node:http";
 import type { DeclaredResponse } from "../response-filter/index.ts";
 import type { JsonSchema, Spec } from "../schema/index.ts";
 import type { FieldError } from "../validation/index.ts";
+import { specOf } from "../validation/index.ts";
 import type { Content } from "./body.ts";
 import type { Components } from "./components.ts";
 import { type Declared, viewOf } from "./declared.ts";
-import { type OpenApiOptions, specOf } from "./options.ts";
+import type { OpenApiOptions } from "./options.ts";
 import { isNamed, schemaOf } from "./schema.ts";
 
 /** An OpenAPI Response Object. */

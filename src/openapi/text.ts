@@ -3,7 +3,7 @@
 import { isDeepStrictEqual } from "node:util";
 import { isRecord, type JsonSchema, MAX_ITEMS } from "../schema/index.ts";
 import type { Components } from "./components.ts";
-import type { Field } from "./schema.ts";
+import type { Field } from "./fields.ts";
 
 /** Text has no `null`. Without it, a viewer also shows a nullable enum as a drop-down. */
 function withoutNull(schema: JsonSchema): JsonSchema {

@@ -1,7 +1,8 @@
 // What a `responses` object is, for `responds` and for `describe` alike.
 
 import { SetupError } from "../http/index.ts";
-import { type Registry, type Shape, type Spec, toSpec } from "../schema/index.ts";
+import type { Registry, Shape, Spec } from "../schema/index.ts";
+import { specOf } from "../validation/index.ts";
 import { isMedia, MEDIA, type Media } from "./media.ts";
 
 /**
@@ -20,8 +21,6 @@ export interface DeclaredResponse {
   readonly media?: string;
 }
 
-const invalidField = (message: string) => new SetupError("invalid_field", message);
-
 function toResponse(
   owner: string,
   status: string,
@@ -38,7 +37,7 @@ function toResponse(
     // Beside a registry, one word where a body is due is a misspelt type name, and `toSpec` says so.
     if (!(registry && /^20[0-3]$/.test(status) && /^\w+$/.test(given))) return { description: given };
   }
-  return { body: toSpec(given, `responses.${status}`, { registry, refuse: invalidField }) };
+  return { body: specOf(given, `responses.${status}`, registry) };
 }
 
 /** The entries of `responses`. `owner` names the middleware in errors. */

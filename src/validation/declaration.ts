@@ -39,6 +39,10 @@ const SECTIONS = ["params", "query", "headers", "body"] as const;
 
 const invalid = (message: string) => new SetupError("invalid_field", message);
 
+/** The spec of a shape that a route declares. A mistake throws a `SetupError`, in which `where` names the shape. */
+export const specOf = (shape: unknown, where: string, registry?: Registry): Spec =>
+  toSpec(shape, where, { registry, toError: invalid });
+
 export const holdsFile = (spec: Spec): boolean => [...specsIn(spec)].some(({ kind }) => kind === "file");
 
 /** Says what keeps a shape from being written as text. */
@@ -69,9 +73,7 @@ export function toDeclaration(options: ValidateOptions): Declaration {
   });
   const { registry } = options;
   const given = SECTIONS.filter((section) => options[section] !== undefined);
-  const specs = new Map(
-    given.map((section) => [section, toSpec(options[section], section, { registry, refuse: invalid })]),
-  );
+  const specs = new Map(given.map((section) => [section, specOf(options[section], section, registry)]));
   const body = specs.get("body");
   if (body && holdsFile(body) && !toTextSection("body", body)) {
     throw invalid(`body holds a file(), so it is a form, and a form ${notText("body", body)}`);

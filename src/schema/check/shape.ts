@@ -86,7 +86,7 @@ interface ShapeOptions {
   /** Where a type name is looked up. */
   readonly registry?: Registry | undefined;
   /** Makes the error for a mistake. It is an `EnumError` unless given. */
-  readonly refuse?: (message: string) => Error;
+  readonly toError?: (message: string) => Error;
 }
 
 /** A spec as enumux 0.1 writes it. A package of shared enums may still bring that version. */
@@ -130,26 +130,26 @@ export function declared<T>(get: () => T, tooEarly: (why: string) => Error): T {
 
 /** A shape with its names looked up and its mistakes ruled out. `where` names it in errors: `query.status`. */
 export function toSpec(shape: unknown, where: string, options: ShapeOptions = {}): Spec {
-  const { registry, refuse = (message) => new EnumError({ code: "invalid_definition", message }) } = options;
+  const { registry, toError = (message) => new EnumError({ code: "invalid_definition", message }) } = options;
   if (isSchema(shape)) return specOf(shape);
   if (typeof shape === "string") {
-    if (!registry) throw refuse(`${where} names the enum "${shape}", but no registry was given.`);
-    if (!registry.has(shape)) throw refuse(`${where} names the enum "${shape}", which is not in the registry.`);
+    if (!registry) throw toError(`${where} names the enum "${shape}", but no registry was given.`);
+    if (!registry.has(shape)) throw toError(`${where} names the enum "${shape}", which is not in the registry.`);
     return toSpec(registry.get(shape), where, options);
   }
   if (Array.isArray(shape)) {
     if (shape.length !== 1) {
-      throw refuse(`${where} is a list of ${shape.length}. Write [shape], or defineEnum() for a choice.`);
+      throw toError(`${where} is a list of ${shape.length}. Write [shape], or defineEnum() for a choice.`);
     }
     return listSpec(toSpec(shape[0], `${where}[]`, options), { max: Infinity });
   }
   if (!isLiteral(shape)) {
     const given = typeof shape === "function" ? `the function ${shape.name || "(anonymous)"}` : show(shape);
     const advice = typeof shape === "function" ? " If it makes a field, call it." : "";
-    throw refuse(`${where} is ${given}, not an enum, a Standard Schema, a type name or a shape of those.${advice}`);
+    throw toError(`${where} is ${given}, not an enum, a Standard Schema, a type name or a shape of those.${advice}`);
   }
-  if (Object.hasOwn(shape, "__proto__")) throw refuse(`${where} cannot have a field named "__proto__".`);
-  if (underWay.has(shape)) throw refuse(`${where} holds itself. ${USE_LAZY}`);
+  if (Object.hasOwn(shape, "__proto__")) throw toError(`${where} cannot have a field named "__proto__".`);
+  if (underWay.has(shape)) throw toError(`${where} holds itself. ${USE_LAZY}`);
   underWay.add(shape);
   try {
     return objectSpec(
@@ -157,7 +157,7 @@ export function toSpec(shape: unknown, where: string, options: ShapeOptions = {}
         const place = `${where}.${name}`;
         const field = declared(
           () => shape[name],
-          (why) => refuse(`${place} is not declared yet (${why}). ${USE_LAZY}`),
+          (why) => toError(`${place} is not declared yet (${why}). ${USE_LAZY}`),
         );
         return { name, spec: toSpec(field, place, options) };
       }),

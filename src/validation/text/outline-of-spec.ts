@@ -6,6 +6,7 @@ import {
   type ListSpec,
   type ObjectSpec,
   type OwnSpec,
+  QUIET,
   type ScalarSpec,
   type Spec,
   trimSpaces,
@@ -22,7 +23,7 @@ const NO_KEYS: Keys = { fields: new Map(), required: [], others: undefined, stri
 function ofScalar(spec: ScalarSpec): Partial<Outline> {
   if (spec.kind === "file") return { file: true };
   if (spec.kind !== "string") return { text: "value", trim: trimAll, convert: spec.convert };
-  const takesEmpty = spec.read("", { refuse: () => undefined }) !== undefined;
+  const takesEmpty = spec.read("", QUIET) !== undefined;
   return { text: "free", trim: spec.trim ? trimSpaces : asTyped, takesEmpty };
 }
 

@@ -1,12 +1,7 @@
-// What events and messages share: how a shape is read at set-up, and how a value leaves through its filter.
+// How an event or a message leaves through its filter.
 
-import { type Context, SetupError, toJson } from "../http/index.ts";
+import { type Context, toJson } from "../http/index.ts";
 import { type Filter, logMismatch, Mismatch, type MismatchSubject, PendingResult } from "../response-filter/index.ts";
-import { type Shape, type Spec, toSpec } from "../schema/index.ts";
-
-/** `where` names the shape in a set-up error: `events.changed`. */
-export const specOf = (shape: Shape, where: string): Spec =>
-  toSpec(shape, where, { refuse: (message) => new SetupError("invalid_field", message) });
 
 /** Logs a mismatch, and throws the server error that ends the connection. */
 export function failOnMismatch(c: Context<{}>, mismatch: Mismatch, subject: MismatchSubject): never {
