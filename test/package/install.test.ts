@@ -1,6 +1,6 @@
 // Installs the package as a user would, outside this checkout. It needs git and the npm registry.
 
-import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { transformSync } from "esbuild";
@@ -60,6 +60,16 @@ describe.each([
     expect(packages.length).toBeLessThan(20);
     expect(files.reduce((sum, file) => sum + statSync(join(file.parentPath, file.name)).size, 0)).toBeLessThan(5e6);
     expect(packages.filter(([, entry]) => entry.hasInstallScript)).toEqual([]);
+  });
+
+  test("its docs have no dead link", () => {
+    const installed = join(app, "node_modules/enumux");
+    const pages = readdirSync(installed, { recursive: true }).filter((name) => name.endsWith(".md"));
+    const links = pages.flatMap((page) =>
+      Array.from(readFileSync(join(installed, page), "utf8").matchAll(/\]\((?!https?:)([^)#]+)[^)]*\)/g), ([, link]) => join(dirname(page), link)),
+    );
+    expect(links).toContain("docs/guide.md");
+    expect(links.filter((link) => !existsSync(join(installed, link)))).toEqual([]);
   });
 
   const imports = /^import (\{.*\}) from (".*");$/gm;
