@@ -1,7 +1,8 @@
 // What the command may use. `public.ts` is the part that users get as `enumux/codegen`.
 
 export { clientModule } from "./client/module.ts";
-export { clientBreaks } from "./client-check/compare.ts";
+export { type ClientReport, checkContract } from "./client-check/compare.ts";
+export type { BreakCode } from "./client-check/findings.ts";
 export { CodegenError, fail, locate, type Place, show, showAll, type Warn } from "./error.ts";
 export { exportEnums, FORMAT_NAMES, toFormat } from "./export/formats.ts";
 export { holds, isFile, isSameFile, readText, writeText } from "./files/files.ts";

@@ -74,11 +74,13 @@ const checkCommand = command({
   details: `${ENUM_MODULE}
 It fails if an id moved or was reused, or a name went with no alias.
 Additions pass, and so does a rename that keeps the old name as an alias.
-With --clients, MODULE exports a ServeMux, and it fails if a response can hold
-a name that the clients do not know, or a request no longer takes one of theirs.`,
+With --clients, MODULE exports a ServeMux, and it fails if a request that the
+clients may send is now rejected, or a response no longer fits their document.`,
   flags: {
     file: FILE_FLAG,
     clients: { value: "FILE", help: "compare with the clients' OpenAPI document, not the lock file" },
+    "enums-only": { help: "with --clients, compare only the names of enums" },
+    format: { value: "FORMAT", help: "with --clients, text (the default) or json" },
     ...MUX_FLAG,
   },
   examples: [
@@ -86,12 +88,13 @@ a name that the clients do not know, or a request no longer takes one of theirs.
     "check dist/enums.js --file db/enums.lock.json",
     "check src/app.ts --clients deployed/openapi.json",
   ],
-  async run(module, { file: given, clients, mux }, warn) {
+  async run(module, { file: given, clients, ...flags }, warn) {
     if (clients !== undefined) {
       if (given !== undefined) fail("invalid_option", "--file and --clients are two checks. Run one at a time.");
-      return checkClients(module, clients, mux, warn);
+      return checkClients(module, clients, flags, warn);
     }
-    if (mux !== undefined) fail("invalid_option", "--mux needs --clients.");
+    const [misplaced] = Object.keys(flags);
+    if (misplaced) fail("invalid_option", `--${misplaced} needs --clients.`);
     const file = given ?? LOCK_FILE;
     const lock = lockTextOf(file) ?? fail("file_error", "There is no lock file. Make it with `enumux lock`.", { file });
     const { enums, next } = await nextLock(module, file, lock);

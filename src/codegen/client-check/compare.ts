@@ -1,137 +1,91 @@
 // Compares a mux with the document that deployed clients were built from, operation by operation.
 
 import type { Contract } from "../../openapi/index.ts";
-import { fail, showAll, type Warn } from "../error.ts";
-import { Branch, onlyName, type Side } from "./branch.ts";
-import { type Bodies, Document, type Endpoint, type Parameters } from "./document.ts";
-import { Flow } from "./flow.ts";
+import { fail, showAll } from "../error.ts";
+import { Side, type Sides } from "./branch.ts";
+import { Document, type Endpoint } from "./document.ts";
+import { type BreakCode, type Finding, found, isAboutNames, isBreak, placeOf, type WarningCode } from "./findings.ts";
+import { compareRequests, lostNames } from "./requests.ts";
+import { compareResponses } from "./responses.ts";
 
-/** How a change breaks a deployed client. */
-type ClientBreakCode = "answer_widened" | "request_narrowed";
-
-interface ClientBreak {
-  readonly code: ClientBreakCode;
+/** One line of the check's output, as data. */
+export interface Reported<Code> {
+  readonly code: Code;
+  /** Such as `GET /tickets/{id}`, as the clients' document has it. */
+  readonly operation: string;
+  /** Such as `200 body[].status`. It is empty if the change is to the operation as a whole. */
+  readonly place: string;
+  /** The operation, the place and the change, in one sentence. */
   readonly message: string;
 }
 
-/** The statuses from 200 to 299 that have a body. */
-const successesOf = ({ responses }: Endpoint) =>
-  [...responses.keys()].filter((status) => status.startsWith("2") && responses.get(status)?.size);
-
-/** The response that stands for a status. */
-function responseFor(status: string, endpoint: Endpoint): Bodies | undefined {
-  const { responses } = endpoint;
-  const successes = successesOf(endpoint);
-  // A client reads its one kind of data from any success, so that 200 may become 201.
-  const fallback = !status.startsWith("2") ? "default" : successes.length === 1 ? successes[0] : undefined;
-  return responses.get(status) ?? responses.get(`${status[0]}XX`) ?? responses.get(fallback ?? "default");
+export interface ClientReport {
+  readonly breaking: Reported<BreakCode>[];
+  readonly warnings: Reported<WarningCode>[];
 }
 
-/** What a parameter may hold. In text, one value is also a list of one. */
-const valuesOf = (schema: unknown, side: Side) =>
-  Branch.of([schema], side).flatMap((branch) => (branch.is("array") ? (branch.items() ?? []) : branch));
-
-class Comparison {
-  /** By the message's start, since several variants or media types may lead to one place. */
-  readonly found = new Map<string, { code: ClientBreakCode; names: Set<string>; anyString: boolean }>();
-  readonly warnings = new Set<string>();
-  readonly #then: Side;
-  readonly #now: Side;
-
-  constructor(then: Side, now: Side) {
-    this.#then = then;
-    this.#now = now;
-  }
-
-  #flow(direction: "request" | "response", { method, path }: Endpoint): Flow {
-    const code = direction === "request" ? "request_narrowed" : "answer_widened";
-    return new Flow(direction, {
-      skipped: (place, why) => this.warnings.add(`${method} ${path}, ${place}: not compared, since ${why}.`),
-      unknown: (place, names) => {
-        const where = `${method} ${path}, ${place}`;
-        const entry = this.found.get(where) ?? { code, names: new Set(), anyString: false };
-        for (const name of names ?? []) entry.names.add(name);
-        entry.anyString ||= !names;
-        this.found.set(where, entry);
-      },
-    });
-  }
-
-  /** Today's variants that the tags of an earlier one lead to, or `undefined` if they lead to none. */
-  #receiversOf(variant: Parameters, today: readonly Parameters[]): readonly Parameters[] | undefined {
-    let receivers: readonly Parameters[] | undefined;
-    for (const [key, { schema }] of variant) {
-      const tag = onlyName(Branch.of([schema], this.#then));
-      if (tag === undefined) continue;
-      const fitting = (receivers ?? today).filter((other) =>
-        valuesOf(other.get(key)?.schema ?? false, this.#now).some((branch) => branch.takes(tag)),
-      );
-      if (fitting.length) receivers = fitting;
-    }
-    return receivers;
-  }
-
-  /** With no `now`, the operation is gone, and takes no name at all. */
-  request(then: Endpoint, now: Endpoint | undefined): void {
-    const flow = this.#flow("request", then);
-    const unread = now ? undefined : [];
-    const compare = (sent: Parameters, receivers: readonly Parameters[]) => {
-      for (const [key, { place, schema }] of sent) {
-        const taken = receivers.flatMap((receiver) => receiver.get(key) ?? []);
-        const received = taken.length ? taken.flatMap((one) => valuesOf(one.schema, this.#now)) : unread;
-        flow.compare(valuesOf(schema, this.#then), received, place);
-      }
-    };
-    compare(then.parameters, now ? [now.parameters] : []);
-    for (const variant of then.variants) {
-      const receivers = this.#receiversOf(variant, now?.variants ?? []);
-      if (receivers) compare(variant, receivers);
-    }
-    for (const [type, schema] of then.request) {
-      const [taken] = now?.request.has(type) ? [now.request.get(type)] : (now?.request.values() ?? []);
-      flow.compare(Branch.of([schema], this.#then), taken ? Branch.of([taken], this.#now) : unread, "body");
-    }
-  }
-
-  responses(then: Endpoint, now: Endpoint): void {
-    // A range of today also covers the statuses that the clients know one by one.
-    const covered = [...then.responses.keys()].filter((status) => !status.startsWith("2") || now.responses.has("2XX"));
-    for (const status of new Set([...now.responses.keys(), ...covered])) {
-      const flow = this.#flow("response", then);
-      const known = responseFor(status, then);
-      for (const [type, schema] of responseFor(status, now) ?? []) {
-        if (!known?.has(type)) continue;
-        const sent = Branch.of([schema], this.#now);
-        flow.compare(sent, Branch.of([known.get(type)], this.#then), `${status} body`);
-      }
-    }
-    if (successesOf(then).length && !successesOf(now).length) {
-      this.warnings.add(`${then.method} ${then.path}, response: not compared, since the mux declares no shape for it.`);
-    }
-  }
+export interface ClientCheckOptions {
+  /** The name of the clients' document, for messages. */
+  readonly file: string;
+  readonly enumsOnly?: boolean | undefined;
 }
 
-/** `file` names the text, which is that of the clients' document. */
-export function clientBreaks(contract: Contract, text: string, file: string, warn: Warn): ClientBreak[] {
-  const then: Side = { document: Document.parse(text, file) };
-  const now: Side = { document: new Document(contract.document), roleOf: contract.roleOf };
-  const [before, today] = [then.document.endpoints(), now.document.endpoints()];
-  if (![...before.keys()].some((key) => today.has(key))) {
+function compareOperation(sides: Sides, then: Endpoint, now: Endpoint | undefined): Finding[] {
+  if (!now) return [found({ code: "operation_removed", text: "is gone, or is hidden" }), ...lostNames(sides, then)];
+  // The mux responds to HEAD with its GET route, and sends no body.
+  const responses = now.method === then.method ? compareResponses(sides, then, now) : [];
+  return [...compareRequests(sides, then, now), ...responses];
+}
+
+/** One line for each change at each place, since several variants or media types may lead there. */
+function toLines(operation: string, findings: readonly Finding[]): Reported<BreakCode | WarningCode>[] {
+  const groups = new Map<string, { first: Finding; names: Set<string>; variants: Set<string> }>();
+  for (const finding of findings) {
+    const { code, text, names = [] } = finding.change;
+    const key = JSON.stringify([code, placeOf(finding), text]);
+    const group = groups.get(key) ?? { first: finding, names: new Set(), variants: new Set() };
+    for (const name of names) group.names.add(name);
+    group.variants.add(finding.variants.join(" and "));
+    groups.set(key, group);
+  }
+  return Array.from(groups.values(), ({ first, names, variants }) => {
+    const { code, text, scope } = first.change;
+    const place = placeOf(first);
+    const what = names.size ? `${text} ${showAll([...names])}` : text;
+    const [variant, ...others] = isAboutNames(first) || scope || variants.has("") ? [] : variants;
+    const more =
+      others.length > 2 ? `, and in ${others.length} more variants` : others.map((one) => ` or ${one}`).join("");
+    const where = variant ? ` (where ${variant}${more})` : "";
+    return { code, operation, place, message: `${operation}${place && `, ${place}`}: ${what}${where}.` };
+  });
+}
+
+/** `text` is that of the clients' document. */
+export function checkContract(contract: Contract, text: string, { file, enumsOnly }: ClientCheckOptions): ClientReport {
+  const before = new Side(Document.parse(text, file));
+  const after = new Side(new Document(contract.document), contract.roleOf);
+  const [earlier, today] = [before.document.endpoints(), after.document.endpoints()];
+  if (![...earlier.keys()].some((key) => today.has(key))) {
     const advice = "Is it the document of this mux, and made under the same prefix?";
     fail("invalid_source", `The document and the mux have no operation in common. ${advice}`, { file });
   }
 
-  const comparison = new Comparison(then, now);
-  for (const [key, endpoint] of before) {
-    const current = today.get(key);
-    comparison.request(endpoint, current);
-    if (current) comparison.responses(endpoint, current);
-    else warn(`${endpoint.method} ${endpoint.path} is in ${file}, and the mux does not document it.`);
+  const report: ClientReport = { breaking: [], warnings: [] };
+  /** Under `enumsOnly`, an operation that is gone only warns. */
+  const undocumented: Reported<WarningCode>[] = [];
+  const isInScope = ({ change: { scope = "whole" } }: Finding) => scope !== (enumsOnly ? "whole" : "enums");
+  for (const [key, then] of earlier) {
+    const operation = `${then.method} ${then.path.replace(/\p{Cc}/gu, encodeURIComponent)}`;
+    const now = today.get(key) ?? today.get(key.replace(/^head /, "get "));
+    if (!now) {
+      const message = `${operation} is in ${file}, and the mux does not document it.`;
+      undocumented.push({ code: "not_compared", operation, place: "", message });
+    }
+    for (const line of toLines(operation, compareOperation({ before, after }, then, now).filter(isInScope))) {
+      const { code } = line;
+      if (isBreak(code)) report.breaking.push({ ...line, code });
+      else report.warnings.push({ ...line, code });
+    }
   }
-  for (const warning of comparison.warnings) warn(warning);
-  return Array.from(comparison.found, ([where, { code, names, anyString }]) => {
-    const listed = anyString ? "any string" : showAll([...names]);
-    const what = code === "answer_widened" ? `can now hold ${listed}` : `no longer takes ${listed}`;
-    return { code, message: `${where}: ${what}.` };
-  });
+  return enumsOnly ? { ...report, warnings: [...undocumented, ...report.warnings] } : report;
 }

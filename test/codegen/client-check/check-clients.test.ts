@@ -10,19 +10,26 @@ const folder = folders();
 const MODULE = join(import.meta.dirname, "../fixtures/clients/changes.js");
 const SMALL = 'import { ServeMux } from "enumux"; export const mux = new ServeMux().post("/0", () => {});';
 const documentOf = (version) => JSON.stringify(openapi(service(version), { title: "T", version: "1" }), null, 2);
-const check = (document, module = MODULE) =>
-  folder({ "old.json": document, "small.js": SMALL }).run("check", module, "--clients", "old.json");
+const check = (document, module = MODULE, ...flags) =>
+  folder({ "old.json": document, "small.js": SMALL }).run("check", module, "--clients", "old.json", ...flags);
 
-describe("old clients and a new server", () => {
+describe("old clients and a new server, under --enums-only", () => {
   let run;
   beforeAll(async () => {
-    run = await check(documentOf(1));
+    run = await check(documentOf(1), MODULE, "--enums-only");
   });
 
   test.each(CHANGES.map(([what, , , found], i) => [what, i, found]))("%s", (_, i, found) => {
     const operation = new RegExp(`POST /${i}(/\\{\\w+\\})*, `);
     const lines = run.stderr.split("\n").filter((line) => line.startsWith("  ") && operation.test(line));
     expect(lines.map((line) => line.replace(operation, "").trim())).toEqual(found);
+  });
+
+  test("get the same lines from the check of the whole contract", async () => {
+    const { breaking } = JSON.parse((await check(documentOf(1), MODULE, "--format", "json")).stdout);
+    const lines = breaking.map(({ code, message }) => `${code}: ${message}`);
+    const released = /^(answer_widened|request_narrowed)/;
+    expect(lines.filter((line) => released.test(line))).toEqual(run.stderr.match(/(?<=^ {2}).*/gm));
   });
 
   test("fail the check, which says what to do and what it could not compare", () => {
@@ -56,10 +63,79 @@ test("a document from another tool is read: OpenAPI 3.0, shared parameters and r
       responses: { "a/b c": { content: { "application/json": { schema: { properties: { status: names } } } } } },
     },
   };
-  expect((await check(JSON.stringify(document))).stderr.match(/(?<=^ {2}).*/gm)).toEqual([
+  expect((await check(JSON.stringify(document), MODULE, "--enums-only")).stderr.match(/(?<=^ {2}).*/gm)).toEqual([
     'answer_widened: POST /0, 200 body.status: can now hold "b", "c".',
     'request_narrowed: POST /4, query "status": no longer takes "z".',
   ]);
+});
+
+describe("the command's output", () => {
+  const service = (query, shape) => `import { ServeMux } from "enumux";
+    import { integer, string } from "enumux/fields";
+    import { responds, validate } from "enumux/middleware";
+    export const mux = new ServeMux();
+    mux.with(validate({ query: ${query} }), responds({ 200: ${shape} })).get("/a", () => {});`;
+  const project = folder({
+    "old.js": service("{ q: string() }", "{ id: integer({ max: 9 }) }"),
+    "breaks.js": service("{}", "{}"),
+    "unread.js": service("{}", "{ id: integer({ max: 9 }) }"),
+    "wider.js": service("{ q: string() }", "{ id: integer() }"),
+  });
+  const run = (module, ...flags) => project.run("check", module, "--clients", "old.json", ...flags);
+  const UNREAD = 'GET /a, query "q": not compared, since the mux does not read it.';
+  beforeAll(() => project.run("openapi", "old.js", "--out", "old.json"));
+
+  test("names each breaking change, and says what to do", async () => {
+    expect(await run("breaks.js")).toEqual({
+      status: 1,
+      stdout: "",
+      stderr: `enumux: warning: ${UNREAD}
+enumux: old.json: 1 breaking change:
+  field_removed: GET /a, 200 body.id: is gone.
+For field_removed: keep sending it until no client reads it.
+`,
+    });
+  });
+
+  test.each([
+    [
+      "unread.js",
+      "Nothing that was compared breaks a client, but 1 place could not be compared. See the warnings above.\n",
+    ],
+    ["wider.js", "No breaking changes, but see the 1 warning above.\n"],
+  ])("gives no all-clear after a warning: %s", async (module, stdout) => {
+    expect(await run(module)).toEqual({
+      status: 0,
+      stdout,
+      stderr: expect.stringMatching(/^enumux: warning: GET \/a, /),
+    });
+  });
+
+  test("leaves out all but enums under --enums-only", async () => {
+    expect(await run("breaks.js", "--enums-only")).toEqual({ status: 0, stdout: "No breaking changes.\n", stderr: "" });
+  });
+
+  test("is data under --format json, with the same exit status", async () => {
+    const [failed, passed] = [await run("breaks.js", "--format", "json"), await run("old.js", "--format", "json")];
+    expect([failed.status, failed.stderr, passed.status]).toEqual([1, "", 0]);
+    expect(JSON.parse(passed.stdout)).toEqual({ breaking: [], warnings: [] });
+    expect(JSON.parse(failed.stdout)).toEqual({
+      breaking: [
+        { code: "field_removed", operation: "GET /a", place: "200 body.id", message: "GET /a, 200 body.id: is gone." },
+      ],
+      warnings: [{ code: "not_compared", operation: "GET /a", place: 'query "q"', message: UNREAD }],
+    });
+  });
+
+  test.each([
+    [["--clients", "old.json", "--format", "yaml"], /--format is "text" or "json", not "yaml"/],
+    [["--enums-only"], /--enums-only needs --clients/],
+  ])("rejects %j as a wrong call", async (flags, message) => {
+    expect(await project.run("check", "old.js", ...flags)).toMatchObject({
+      status: 2,
+      stderr: expect.stringMatching(message),
+    });
+  });
 });
 
 /** A document whose one body is the first of these schemas, each of which refers to the next. */
