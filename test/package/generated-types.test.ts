@@ -1,4 +1,4 @@
-// What orval and @hey-api/openapi-ts make of a document, as docs/openapi.md states it.
+// What orval and @hey-api/openapi-ts make of a document, as docs/openapi.md states it, and their clients of the helpdesk.
 
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
@@ -7,8 +7,10 @@ import { lazy, object, string, variants } from "enumux/fields";
 import { responds, validate } from "enumux/middleware";
 import { openapi } from "enumux/openapi";
 import { sse } from "enumux/sse";
+import { build } from "esbuild";
 import { beforeAll, expect, inject, test } from "vitest";
 import { evaluate } from "../codegen/support.ts";
+import { startHelpdesk, TOKEN } from "../openapi/helpdesk.ts";
 import { expectTypes } from "../support/typecheck.ts";
 import { install, SLOW, sh } from "./support.ts";
 
@@ -66,6 +68,101 @@ test.each([
       const unguarded = (value: Change) => value.kind === "noted" && value.text;
       const guarded = (value: Change): string => (isKind(value, "noted") ? value.text : value.kind);`;
     await expectTypes(source + uses, { compilerOptions: { types: [], lib: ["es2023", "dom"] } });
+  },
+  SLOW,
+);
+
+/** Starts a helpdesk and saves the document that it serves. Returns its URL. */
+async function helpdeskWithDocument() {
+  const url = await startHelpdesk();
+  writeFileSync(join(app, "helpdesk.json"), await (await fetch(`${url}/docs/openapi.json`)).text());
+  return url;
+}
+
+/** Type-checks a program with the generated client that it imports, runs it, and returns the JSON that it prints. */
+async function runClient(name, source) {
+  const file = join(app, `${name}.ts`);
+  writeFileSync(file, source);
+  const options = "--noEmit --strict --skipLibCheck --target es2023 --module preserve".split(" ");
+  await sh(app, join(app, "node_modules/.bin/tsc"), ...options, file);
+  await build({ entryPoints: [file], bundle: true, format: "esm", outfile: join(app, `${name}.mjs`) });
+  return JSON.parse(await sh(app, process.execPath, `${name}.mjs`));
+}
+
+/** This compiles only if `Ticket` is a real type, and not `any`. */
+const TICKET_TYPE = `
+  const statusOf = (ticket: Ticket): "open" | "in_progress" | "closed" => ticket.status;
+  // @ts-expect-error A ticket has no such field.
+  const ownerOf = (ticket: Ticket) => ticket.owner;`;
+
+/** What each program prints after it has filed, closed and listed a ticket, and uploaded and downloaded a file. */
+const EXCHANGE = {
+  filed: { id: 6, title: "Grüße", status: "open", priority: "high", team: "billing" },
+  anonymous: 401,
+  closed: { id: 6, status: "closed", priority: "high", team: "billing" },
+  listed: [6, 2],
+  invalid: "limit",
+  attached: { name: "note.txt", type: "text/plain", size: 5 },
+  downloaded: "Hallo",
+};
+
+test(
+  "orval's fetch client has a Ticket type, and reads from and writes to the helpdesk",
+  async () => {
+    const output = { target: "orval-helpdesk.ts", client: "fetch", baseUrl: await helpdeskWithDocument() };
+    const config = { helpdesk: { input: "./helpdesk.json", output } };
+    writeFileSync(join(app, "orval-helpdesk.config.cjs"), `module.exports = ${JSON.stringify(config)};`);
+    await sh(app, join(app, "node_modules/.bin/orval"), "--config", "orval-helpdesk.config.cjs");
+    const program = `import * as api from "./orval-helpdesk";
+      import type { Ticket } from "./orval-helpdesk";
+      ${TICKET_TYPE}
+      const signedIn = { headers: { authorization: "Bearer ${TOKEN}" } };
+      const created = await api.createTicket({ title: "Grüße", priority: "high", team: "billing" });
+      if (created.status !== 201) throw new Error(JSON.stringify(created.data));
+      const filed: Ticket = created.data;
+      const anonymous = (await api.updateTicket(filed.id, { status: "closed" })).status;
+      const closed = (await api.updateTicket(filed.id, { status: "closed" }, signedIn)).data;
+      const page = await api.listTickets({ status: ["in_progress", "closed"], priority: ["high", "urgent"] });
+      const listed = page.status === 200 && page.data.tickets.map(({ id }) => id);
+      const rejected = await api.listTickets({ limit: 0 });
+      const invalid = rejected.status === 400 && rejected.data.errors?.[0]?.name;
+      const file = new File(["Hallo"], "note.txt", { type: "text/plain" });
+      const attached = (await api.putAttachment(filed.id, { file }, signedIn)).data;
+      // This client parses every body as JSON, so a download takes only its URL.
+      const downloaded = await (await fetch(api.getGetAttachmentUrl(filed.id))).text();
+      console.log(JSON.stringify({ filed, anonymous, closed, listed, invalid, attached, downloaded }));`;
+    expect(await runClient("use-orval", program)).toMatchObject(EXCHANGE);
+  },
+  SLOW,
+);
+
+test(
+  "@hey-api/openapi-ts's client has a Ticket type, and reads from and writes to the helpdesk",
+  async () => {
+    const url = await helpdeskWithDocument();
+    const config = { input: "./helpdesk.json", output: "hey-helpdesk" };
+    writeFileSync(join(app, "hey-helpdesk.config.mjs"), `export default ${JSON.stringify(config)};`);
+    await sh(app, join(app, "node_modules/.bin/openapi-ts"), "--file", "hey-helpdesk.config.mjs");
+    const program = `import * as api from "./hey-helpdesk";
+      import type { Ticket } from "./hey-helpdesk";
+      import { client } from "./hey-helpdesk/client.gen";
+      ${TICKET_TYPE}
+      client.setConfig({ baseUrl: "${url}" });
+      const body = { title: "Grüße", priority: "high", team: "billing" } as const;
+      const filed: Ticket = (await api.createTicket({ body, throwOnError: true })).data;
+      const path = { id: filed.id };
+      const anonymous = (await api.updateTicket({ path, body: { status: "closed" } })).error?.status;
+      // The client sends this only to the operations that the document marks as needing it.
+      client.setConfig({ auth: "${TOKEN}" });
+      const closed = (await api.updateTicket({ path, body: { status: "closed" } })).data;
+      const page = await api.listTickets({ query: { status: ["in_progress", "closed"], priority: ["high", "urgent"] } });
+      const listed = page.data?.tickets.map(({ id }) => id);
+      const invalid = (await api.listTickets({ query: { limit: 0 } })).error?.errors?.[0]?.name;
+      const file = new File(["Hallo"], "note.txt", { type: "text/plain" });
+      const attached = (await api.putAttachment({ path, body: { file } })).data;
+      const downloaded = await (await api.getAttachment({ path, parseAs: "blob" })).data?.text();
+      console.log(JSON.stringify({ filed, anonymous, closed, listed, invalid, attached, downloaded }));`;
+    expect(await runClient("use-hey", program)).toMatchObject(EXCHANGE);
   },
   SLOW,
 );
