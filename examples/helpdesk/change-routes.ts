@@ -17,7 +17,7 @@ export function changeRoutes(router: Router, changes: Changes): void {
     .with(
       describe({
         summary: "Follow changes as they happen",
-        description: "The response never ends, so read it with EventSource or curl -N.",
+        description: "Each event is a Change. The response never ends, so read it with EventSource or curl -N.",
         operationId: "followChanges",
       }),
       validate({

@@ -408,7 +408,7 @@ export interface paths {
     /**
      * Follow changes as they happen
      *
-     * The response never ends, so read it with EventSource or curl -N.
+     * Each event is a Change. The response never ends, so read it with EventSource or curl -N.
      */
     get: {
       parameters: {
