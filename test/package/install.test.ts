@@ -1,7 +1,7 @@
 // Installs the package as a user would, outside this checkout. It needs git and the npm registry.
 
-import { cpSync, existsSync, existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import { dirname, join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { transformSync } from "esbuild";
 import { beforeAll, describe, expect, inject, test } from "vitest";
@@ -66,7 +66,9 @@ describe.each([
     const installed = join(app, "node_modules/enumux");
     const pages = readdirSync(installed, { recursive: true }).filter((name) => name.endsWith(".md"));
     const links = pages.flatMap((page) =>
-      Array.from(readFileSync(join(installed, page), "utf8").matchAll(/\]\((?!https?:)([^)#]+)[^)]*\)/g), ([, link]) => join(dirname(page), link)),
+      Array.from(readFileSync(join(installed, page), "utf8").matchAll(/\]\((?!https?:)([^)#]+)[^)]*\)/g), ([, link]) =>
+        join(dirname(page), link),
+      ),
     );
     expect(links).toContain("docs/guide.md");
     expect(links.filter((link) => !existsSync(join(installed, link)))).toEqual([]);
