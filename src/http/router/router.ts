@@ -129,58 +129,80 @@ export class Router<Has = {}, Replies = unknown> {
   }
 
   /** Registers a handler for any method, named in any case. */
-  method<P extends string, More extends unknown[] = []>(
+  method<P extends string, More extends unknown[] = [], Given = never>(
     name: string,
-    ...route: RouteArguments<Has, P, Replies, More>
+    ...route: RouteArguments<Has, P, Replies, More, Given>
   ): this {
     return this.#register(name, route);
   }
 
   /** Registers a handler for GET, and so for HEAD. */
-  get<P extends string, More extends unknown[] = []>(...route: RouteArguments<Has, P, Replies, More>): this {
+  get<P extends string, More extends unknown[] = [], Given = never>(
+    ...route: RouteArguments<Has, P, Replies, More, Given>
+  ): this {
     return this.#register("GET", route);
   }
 
-  head<P extends string, More extends unknown[] = []>(...route: RouteArguments<Has, P, Replies, More>): this {
+  head<P extends string, More extends unknown[] = [], Given = never>(
+    ...route: RouteArguments<Has, P, Replies, More, Given>
+  ): this {
     return this.#register("HEAD", route);
   }
 
-  post<P extends string, More extends unknown[] = []>(...route: RouteArguments<Has, P, Replies, More>): this {
+  post<P extends string, More extends unknown[] = [], Given = never>(
+    ...route: RouteArguments<Has, P, Replies, More, Given>
+  ): this {
     return this.#register("POST", route);
   }
 
-  put<P extends string, More extends unknown[] = []>(...route: RouteArguments<Has, P, Replies, More>): this {
+  put<P extends string, More extends unknown[] = [], Given = never>(
+    ...route: RouteArguments<Has, P, Replies, More, Given>
+  ): this {
     return this.#register("PUT", route);
   }
 
-  patch<P extends string, More extends unknown[] = []>(...route: RouteArguments<Has, P, Replies, More>): this {
+  patch<P extends string, More extends unknown[] = [], Given = never>(
+    ...route: RouteArguments<Has, P, Replies, More, Given>
+  ): this {
     return this.#register("PATCH", route);
   }
 
-  delete<P extends string, More extends unknown[] = []>(...route: RouteArguments<Has, P, Replies, More>): this {
+  delete<P extends string, More extends unknown[] = [], Given = never>(
+    ...route: RouteArguments<Has, P, Replies, More, Given>
+  ): this {
     return this.#register("DELETE", route);
   }
 
-  options<P extends string, More extends unknown[] = []>(...route: RouteArguments<Has, P, Replies, More>): this {
+  options<P extends string, More extends unknown[] = [], Given = never>(
+    ...route: RouteArguments<Has, P, Replies, More, Given>
+  ): this {
     return this.#register("OPTIONS", route);
   }
 
-  trace<P extends string, More extends unknown[] = []>(...route: RouteArguments<Has, P, Replies, More>): this {
+  trace<P extends string, More extends unknown[] = [], Given = never>(
+    ...route: RouteArguments<Has, P, Replies, More, Given>
+  ): this {
     return this.#register("TRACE", route);
   }
 
   /** Registers a handler for QUERY, a safe method like GET whose request has a body. */
-  query<P extends string, More extends unknown[] = []>(...route: RouteArguments<Has, P, Replies, More>): this {
+  query<P extends string, More extends unknown[] = [], Given = never>(
+    ...route: RouteArguments<Has, P, Replies, More, Given>
+  ): this {
     return this.#register("QUERY", route);
   }
 
   /** Registers a handler for CONNECT. The target `host:port` matches as that host with the path `/`. */
-  connect<P extends string, More extends unknown[] = []>(...route: RouteArguments<Has, P, Replies, More>): this {
+  connect<P extends string, More extends unknown[] = [], Given = never>(
+    ...route: RouteArguments<Has, P, Replies, More, Given>
+  ): this {
     return this.#register("CONNECT", route);
   }
 
   /** Registers a handler for each method that has no route of its own on this path. */
-  all<P extends string, More extends unknown[] = []>(...route: RouteArguments<Has, P, Replies, More>): this {
+  all<P extends string, More extends unknown[] = [], Given = never>(
+    ...route: RouteArguments<Has, P, Replies, More, Given>
+  ): this {
     return this.#register(ALL, route);
   }
 

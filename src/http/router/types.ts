@@ -2,6 +2,7 @@ import type { ServerResponse } from "node:http";
 import type { Context } from "../context/context.ts";
 import type { Middleware } from "../context/handler.ts";
 import type { HttpError } from "../errors/problem.ts";
+import type { Missing, NoneMissing } from "./missing-fields.ts";
 
 type Names<P> = P extends `${string}{${infer Name}}${infer Tail}`
   ? (Name extends `${infer Rest}...` ? Rest : Exclude<Name, "$">) | Names<Tail>
@@ -39,14 +40,32 @@ export type RouteHandler<Has, P extends string, Replies> = (
 ) => Eventually<ValueOf<Replies> | NotJson>;
 
 /**
- * The arguments that register a route. `More` is there for `get(path, auth, handler)`, as Express has it: it makes the
- * compiler's message say what to write.
+ * The arguments that register a route. `More` and `Given` are there for the compiler's messages: `More` says what to
+ * write for `get(path, auth, handler)`, as Express has it, and `Given`, the handler's own type, names a missing field.
+ * Both checks stand on the pattern, because the compiler reports only the first argument that fails.
  */
-export type RouteArguments<Has, P extends string, Replies, More extends unknown[]> = [
-  pattern: P & NoMore<More>,
-  handler: RouteHandler<Has, P, Replies>,
+export type RouteArguments<Has, P extends string, Replies, More extends unknown[], Given> = [
+  pattern: P & NoMore<More> & NoInfer<HasFields<Given, Replies>>,
+  handler: RouteHandler<Has, P, Replies> | InferOnly<Given>,
   ...more: More,
 ];
+
+/**
+ * Always `never`, so it adds nothing to a union, but the compiler infers `Given` from the branch that is not taken. The
+ * signature keeps a handler callable where `Given` is unresolved, and keeps a generic handler generic.
+ */
+type InferOnly<Given> = Given extends unknown ? never : Given & ((c: unknown) => never);
+
+/** `unknown` unless the handler leaves out a field. The first two tests spare a right route the search. */
+type HasFields<Given, Replies> = [Given] extends [never]
+  ? unknown
+  : [Given] extends [Returning<Eventually<ValueOf<Replies> | NotJson>>]
+    ? unknown
+    : NoneMissing<Missing<JsonOf<Given>, ValueOf<Replies>>>;
+
+type Returning<Result> = (c: never) => Result;
+
+type JsonOf<Given> = Given extends Returning<infer Result> ? Exclude<Awaited<Result>, NotJson> : never;
 
 type NoMore<More> = More extends [unknown, ...unknown[]]
   ? { "takes one handler. Middleware goes in with(): with(auth).get(path, handler)": never }
