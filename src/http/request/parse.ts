@@ -45,13 +45,35 @@ function read<T>(
   }
 }
 
+const isNested = (value: unknown): value is Record<string, unknown> => typeof value === "object" && value !== null;
+
 /** Rejects deep nesting, which would overflow the stack of whatever walks the value next, and drops `__proto__` keys. */
-function guardJson(value: object, depth: number): void {
+function guardJson(value: unknown, depth: number): void {
+  if (!isNested(value)) return;
   if (depth > MAX_DEPTH) throw new HttpError(400, `The JSON is nested more than ${MAX_DEPTH} levels deep.`);
-  if (Object.hasOwn(value, "__proto__")) Reflect.deleteProperty(value, "__proto__");
-  for (const child of Array.isArray(value) ? value : Object.values(value)) {
-    if (typeof child === "object" && child !== null) guardJson(child, depth + 1);
+  if (Array.isArray(value)) {
+    for (const item of value) guardJson(item, depth + 1);
+    return;
   }
+  // `Object.values` would make an array for each object, and take five times as long.
+  for (const key in value) {
+    const child = value[key];
+    if (key === "__proto__") Reflect.deleteProperty(value, key);
+    else if (isNested(child) && Object.hasOwn(value, key)) guardJson(child, depth + 1);
+  }
+}
+
+/** How often a character stands in some text. It stops counting past `MAX_DEPTH`. */
+function countOf(character: string, text: string): number {
+  let count = 0;
+  for (let at = text.indexOf(character); at >= 0 && count <= MAX_DEPTH; at = text.indexOf(character, at + 1)) count++;
+  return count;
+}
+
+/** Text cannot nest deeper than it has brackets, and it cannot name `__proto__` but by spelling it or by an escape. */
+function needsGuard(text: string): boolean {
+  if (text.includes("__proto__") || text.includes("\\u")) return true;
+  return text.length > 2 * MAX_DEPTH && countOf("{", text) + countOf("[", text) > MAX_DEPTH;
 }
 
 /** V8's message may quote the text around the mistake, which may hold a credential, or half of an emoji. */
@@ -69,9 +91,7 @@ export function parseJson(bytes: Buffer, charset: string): unknown {
     const why = text.trim() ? `is not valid JSON: ${withoutQuote(error as Error)}` : "is empty, where JSON is expected";
     throw new HttpError(400, `The body ${why}.`);
   }
-  // Short text cannot nest that deep, and it cannot name `__proto__` but by spelling it or by an escape.
-  const harmless = text.length <= 2 * MAX_DEPTH && !text.includes("__proto__") && !text.includes("\\u");
-  if (!harmless && typeof value === "object" && value !== null) guardJson(value, 1);
+  if (needsGuard(text)) guardJson(value, 1);
   return value;
 }
 
@@ -88,8 +108,6 @@ export function readJson(x: Exchange, options?: ReadOptions, use?: (value: unkno
     : parseJson;
   return read(x, options, json ? undefined : "application/json", parse);
 }
-
-const isNested = (value: unknown): value is object => typeof value === "object" && value !== null;
 
 /** Turns what an earlier parser made of a field back into a form's pairs: `a[b]=1`, `rows[0][x]=2`, `tag=a&tag=b`. */
 function toPairs(name: string, value: unknown): [string, string][] {

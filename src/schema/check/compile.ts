@@ -101,25 +101,34 @@ class Program {
     return this.#use(this.#rules.leaf(spec));
   }
 
+  /** With no default to copy, `undefined` and `null` always come to the same, so the rules are asked only once. */
+  #absent(spec: OwnSpec): (value: unknown) => unknown {
+    const absent = this.#rules.absent(spec);
+    if (spec.default !== undefined) return absent;
+    const forUndefined = absent(undefined);
+    const forNull = absent(null);
+    return (value) => (value === null ? forNull : forUndefined);
+  }
+
   /** The statements that replace a variable's value with its result, or give up. */
   #check(spec: Spec, variable: string): string[] {
     if (spec.kind === "foreign") throw new TypeError("A Standard Schema cannot be compiled.");
     const present = `if ((${variable} = ${this.#reader(spec)}(${variable}, QUIET)) === undefined) return;`;
     if (!hasModifiers(spec)) return [present];
-    const absent = `if ((${variable} = ${this.#use(this.#rules.absent(spec))}(${variable})) === FAILED) return;`;
+    const absent = `if ((${variable} = ${this.#use(this.#absent(spec))}(${variable})) === FAILED) return;`;
     return [`if (${variable} === undefined || ${variable} === null) { ${absent} }`, `else ${present}`];
   }
 
   #object(spec: ObjectSpec): string {
     const fields = spec.fields.map((field, i) => ({ ...field, key: quote(field.name), variable: `field${i}` }));
     const body = [`if (!${this.#use(this.#rules.container(spec))}(value)) return;`];
+    for (const { key, variable } of fields) body.push(`let ${variable} = value[${key}];`);
+    // After the reads V8 knows the value's class, and settles this as it optimises.
     if (!this.#rules.inherited) {
       body.push("const inherited = Object.getPrototypeOf(value) ?? Object.prototype;");
       for (const { key } of fields) body.push(`if (${key} in inherited) return;`);
     }
-    for (const { spec, key, variable } of fields) {
-      body.push(`let ${variable} = value[${key}];`, ...this.#check(spec, variable));
-    }
+    for (const field of fields) body.push(...this.#check(field.spec, field.variable));
     // A literal has no way to leave a key out, so it ends at the first field that may be absent.
     const firstOptional = fields.findIndex((field) => field.spec.optional);
     const later = firstOptional < 0 ? [] : fields.splice(firstOptional);
