@@ -101,8 +101,8 @@ function listsIn(parts: readonly Schema[], side: Side): ValueList[] {
 }
 
 /** People leave `type` out beside `properties` and `items`, and client generators read it in. */
-function impliedType({ properties, items }: Schema): string | undefined {
-  if (properties !== undefined) return "object";
+function impliedType({ properties, required, additionalProperties, items }: Schema): string | undefined {
+  if ((properties ?? required ?? additionalProperties) !== undefined) return "object";
   return items === undefined ? undefined : "array";
 }
 

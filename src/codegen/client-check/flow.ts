@@ -20,7 +20,7 @@ import {
 import { type Comparer, compareObjects } from "./objects.ts";
 import { isUnique, itemRange, sentItemRange } from "./ranges.ts";
 import { compareRanges, compareUnread, mismatch } from "./rules.ts";
-import { compareCountable, mergedNames, openComparisons, unlistedString, unreceived } from "./values.ts";
+import { compareCountable, mergedNames, openComparisons, splitText, unlistedString, unreceived } from "./values.ts";
 
 /** In a multipart body the fields are text, and an object within one may be JSON. */
 export type Encoding = "json" | "text" | "multipart";
@@ -130,6 +130,7 @@ export class Flow implements Comparer {
       ...lists.filter((list) => itemRange(list, "request").min.value <= 1).flatMap((list) => list.items(0)),
     ];
     const findings = compareCountable(sent, singles, this);
+    if (!received.some((branch) => branch.isOpenTo("string"))) findings.push(...splitText(sent, lists));
     for (const branch of sent.filter(({ values }) => !values)) {
       for (const type of OPEN_TYPES.filter((one) => branch.types.includes(one))) {
         if (type === "array" || type === "object") {

@@ -1,5 +1,6 @@
 // The least and the most that a branch allows: of a number, and of the length of a string, a list or a record.
 
+import { numberFromText } from "../../schema/index.ts";
 import { type Branch, listedIn, type Type } from "./branch.ts";
 import type { Direction } from "./findings.ts";
 
@@ -40,7 +41,11 @@ export const isNatural = ({ value }: Bound): boolean =>
 
 const tightest = (end: End, bounds: readonly Bound[]) => bounds.reduce((a, b) => (isLooser(end, a, b) ? b : a));
 
-const numbers = (values: readonly unknown[]) => values.filter((value) => typeof value === "number");
+/** The numbers among some values. A document that was converted from YAML may have them in quotes. */
+export const numbers = (values: readonly unknown[]): number[] =>
+  values
+    .map((value) => (typeof value === "string" ? numberFromText(value) : value))
+    .filter((value) => typeof value === "number");
 
 const between = (mins: readonly unknown[], maxes: readonly unknown[]): Range => ({
   min: { value: Math.max(0, ...numbers(mins)) },

@@ -2,9 +2,10 @@
 
 import { isDeepStrictEqual } from "node:util";
 import { show } from "../error.ts";
+import type { Schema } from "../openapi-json.ts";
 import { type Branch, listedIn, type Type, valuesIn } from "./branch.ts";
 import { type Direction, type Finding, found, notCompared } from "./findings.ts";
-import { type Bound, isInteger, isLooser, isNatural, lengthRange, type Range, valueRange } from "./ranges.ts";
+import { type Bound, isInteger, isLooser, isNatural, lengthRange, numbers, type Range, valueRange } from "./ranges.ts";
 
 /** A receiver takes less than a sender gives. */
 export const mismatch = (direction: Direction, text: string): Finding =>
@@ -80,7 +81,7 @@ export function compareStrings(direction: Direction, sent: Branch, type: Type, r
 export const isMultiple = (value: number, step: number): boolean =>
   Math.abs(value / step - Math.round(value / step)) < 1e-9;
 
-export const stepsOf = (branch: Branch): number[] => branch.all("multipleOf").map(Number);
+export const stepsOf = (branch: Branch): number[] => numbers(branch.all("multipleOf"));
 
 /** Either side may be a number or a bigint. */
 export function compareNumbers(direction: Direction, sent: Branch, type: Type, receiver: Branch, as: Type): Finding[] {
@@ -106,16 +107,16 @@ const UNREAD =
 export const excludedBy = (branch: Branch) =>
   listedIn(branch.all("not").flatMap((schema) => branch.side.branchesOf(schema)));
 
-function unreadIn(branch: Branch): [keyword: string, value: unknown][] {
-  return branch.parts.flatMap((part) => {
-    const isListed = valuesIn(part) !== undefined;
-    const isUnread = (keyword: string) =>
-      /^(enum|const|not)$/.test(keyword)
-        ? !isListed
-        : UNREAD.test(keyword) || (keyword === "items" && Array.isArray(part.items));
-    return Object.entries(part).filter(([keyword]) => isUnread(keyword));
-  });
+const LIMIT = /^((min|max)(imum|Length|Items|Properties)|multipleOf)$/;
+
+function isUnread(part: Schema, keyword: string): boolean {
+  if (keyword === "enum" || keyword === "const" || keyword === "not") return !valuesIn(part);
+  if (LIMIT.test(keyword)) return !numbers([part[keyword]]).length;
+  return UNREAD.test(keyword) || (keyword === "items" && Array.isArray(part.items));
 }
+
+const unreadIn = ({ parts }: Branch) =>
+  parts.flatMap((part) => Object.entries(part).filter(([keyword]) => isUnread(part, keyword)));
 
 /** Warns of each keyword that is not followed, unless both sides have it alike. */
 export function compareUnread(sent: Branch, receiver: Branch): Finding[] {
@@ -127,5 +128,5 @@ export function compareUnread(sent: Branch, receiver: Branch): Finding[] {
     ...wanted.filter((entry) => !isIn(kept, entry)),
     // These two let a sender give more, where the others only hold it back.
     ...kept.filter((entry) => /^(patternProperties|items)$/.test(entry[0]) && !isIn(wanted, entry)),
-  ].map(([keyword]) => notCompared(`the check does not follow the keyword ${show(keyword)}`));
+  ].map(([keyword]) => notCompared(`the check cannot follow its ${show(keyword)}`));
 }

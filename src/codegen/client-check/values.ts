@@ -1,10 +1,10 @@
 // Compares the values that hold no others: enum names, strings, numbers, booleans, files and null.
 
-import { booleanFromText, numberFromText } from "../../schema/index.ts";
+import { booleanFromText, MAX_ITEMS, numberFromText } from "../../schema/index.ts";
 import { show, showAll } from "../error.ts";
 import { type Branch, namesIn, type Primitive, type Type } from "./branch.ts";
 import { type Direction, type Finding, found, notCompared } from "./findings.ts";
-import { holds, isInteger, lengthRange, valueRange } from "./ranges.ts";
+import { holds, isInteger, isUnique, itemRange, lengthRange, valueRange } from "./ranges.ts";
 import {
   compareNumbers,
   compareStrings,
@@ -53,11 +53,21 @@ function toRegExp(pattern: unknown): RegExp | undefined {
   }
 }
 
+/** What any text in these formats has. That is enough to rule out an enum's name, and not enough to accept one. */
+const FORMAT_SIGNS = new Map([
+  ["uuid", /^[\da-f-]{36}$/i],
+  ["email", /@/],
+  ["uri", /:/],
+  ["date", /^\d{4}-/],
+  ["date-time", /^\d{4}-/],
+]);
+
 /** Whether a value keeps a receiver's rules, apart from its limits. */
 function fits(value: Primitive, receiver: Branch): boolean {
   if (!receiver.hasTypeOf(value) || !receiver.lists(value) || excludedBy(receiver)?.includes(value)) return false;
   if (typeof value === "string") {
-    const patterns = [...receiver.all("pattern").map(toRegExp), receiver.role("pattern")?.pattern];
+    const signs = formatsOf(receiver).map((format) => FORMAT_SIGNS.get(format));
+    const patterns = [...signs, ...receiver.all("pattern").map(toRegExp), receiver.role("pattern")?.pattern];
     return patterns.every((pattern) => pattern?.test(value) ?? true);
   }
   if (typeof value !== "number") return true;
@@ -109,7 +119,8 @@ export function compareCountable(sent: readonly Branch[], received: readonly Bra
       const takers = received.filter((receiver) => takes(receiver, value, channel));
       if (!takers.length)
         (direction === "response" && received.some((one) => fits(value, one)) ? outside : rejected).add(value);
-      else if (typeof value === "string" && takers.every((taker) => hasUntriedRule(taker, branch))) untried.add(value);
+      else if ((typeof value === "string" || channel.isText) && takers.every((taker) => hasUntriedRule(taker, branch)))
+        untried.add(value);
     }
   }
   // A response that was not an enum has no names to widen.
@@ -177,6 +188,17 @@ export function unreceived(direction: Direction, type: Type, received: readonly 
   return [
     mismatch(direction, direction === "request" ? "now takes only some listed numbers" : "can now be any number"),
   ];
+}
+
+/** One value has become a list, in text. Free text is now split at its commas, and the pieces may break the list's rules. */
+export function splitText(sent: readonly Branch[], lists: readonly Branch[]): Finding[] {
+  const isFree = (branch: Branch) => !branch.isAnything && branch.isOpenTo("string") && !formatsOf(branch).length;
+  const hasRule = (item: Branch) => item.all("pattern").length > 0 || lengthRange(item, "string").min.value > 1;
+  const isLimited = (list: Branch) =>
+    isUnique(list) || itemRange(list, "request").max.value < MAX_ITEMS || list.items().some(hasRule);
+  return sent.some(isFree) && lists.length && lists.every(isLimited)
+    ? [notCompared("text with a comma is now split into items")]
+    : [];
 }
 
 /** Two names that have become one member cannot both stand in a record or in a list of unique items. */

@@ -3,6 +3,7 @@
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { folders, ROOT } from "../support.ts";
+import { linesOf } from "./support.ts";
 
 const folder = folders();
 const FIXTURES = join(import.meta.dirname, "../fixtures/clients/0.2.0");
@@ -21,6 +22,5 @@ test("a service passes in silence against the document that 0.2 wrote for it", a
 
 test("the helpdesk's document from 0.2 gives only the changes that were made", async () => {
   const run = await folder().run("check", HELPDESK, "--clients", join(FIXTURES, "helpdesk.json"), "--format", "json");
-  const { breaking, warnings } = JSON.parse(run.stdout);
-  expect([...breaking, ...warnings].map(({ code, message }) => `${code}: ${message}`)).toEqual(HELPDESK_CHANGES);
+  expect(linesOf(run)).toEqual(HELPDESK_CHANGES);
 });

@@ -1,36 +1,34 @@
-import { ServeMux } from "enumux";
-import { responds, validate } from "enumux/middleware";
-import { describe, openapi } from "enumux/openapi";
-import { checkContract } from "../../../src/codegen/index.ts";
-import { contractOf } from "../../../src/openapi/index.ts";
+import { folders } from "../support.ts";
 
 export const INFO = { title: "T", version: "1" };
 
-/** What `enumux check --clients` reports, without the second that it takes to start the command. */
-export function check(document, mux, options = {}) {
-  const text = typeof document === "string" ? document : JSON.stringify(document);
-  const { breaking, warnings } = checkContract(contractOf(mux, { ...INFO, ...options }), text, { file: "old.json" });
+const urlOf = (fixture) => JSON.stringify(new URL(`../fixtures/clients/${fixture}`, import.meta.url).href);
+
+/**
+ * Gives a function that runs `enumux check --clients` on a document. Its `mux` is an expression, which can use
+ * `serviceOf` and, as `fixture`, the exports of this file in fixtures/clients.
+ */
+export function checker(fixture) {
+  const folder = folders();
+  return (document, mux, options = {}) => {
+    const module = `import * as fixture from ${urlOf(fixture)};
+      import { serviceOf } from ${urlOf("routes.js")};
+      export const openapiOptions = ${JSON.stringify({ ...INFO, ...options })};
+      export const mux = ${mux};`;
+    const project = folder({ "old.json": JSON.stringify(document), "app.js": module });
+    return project.run("check", "app.js", "--clients", "old.json", "--format", "json");
+  };
+}
+
+/** The findings and then the warnings of a run, each with its code. */
+export function linesOf({ stdout, stderr }) {
+  if (stderr) throw new Error(stderr);
+  const { breaking, warnings } = JSON.parse(stdout);
   return [...breaking, ...warnings].map(({ code, message }) => `${code}: ${message}`);
 }
 
-/** A service whose route `POST /a` is declared by validate's options, `responses`, `security`, `use`, `path` and `handler`. */
-export function serviceOf({
-  responses,
-  security,
-  use = [],
-  path = "",
-  method = "post",
-  handler = () => {},
-  ...inputs
-}) {
-  const mux = new ServeMux().get("/health", () => "ok");
-  const declared = [validate(inputs), ...(responses ? [responds(responses)] : []), describe({ security })];
-  mux.with(...use, ...declared)[method](`/a${path}`, handler);
-  return mux;
-}
-
-/** The lines for a change to that route, without its name. */
-export function linesFor(before, after, options = {}) {
-  const lines = check(openapi(serviceOf(before), { ...INFO, ...options }), serviceOf(after), options);
-  return lines.map((line) => line.replace(/ (POST|GET) \/a(\/\{\w+\})*[,:]/, ""));
+/** The lines about one route of `serviceOf`, without its name. */
+export function linesAt(lines, index) {
+  const operation = new RegExp(` [A-Z]+ /${index}(/\\{\\w+\\})*[,:]`);
+  return lines.filter((line) => operation.test(line)).map((line) => line.replace(operation, ""));
 }
