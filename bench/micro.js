@@ -9,6 +9,7 @@ import { onServerCore } from "./lib/machine.js";
 import { baseCheckout } from "./lib/project.js";
 import { fixed, printEnvironment, printNote, printTable } from "./lib/report.js";
 import { median, ratioOfMedians, ratioWithSpread, rotated } from "./lib/rounds.js";
+import { clientChecker } from "./micro/clients.js";
 import { CHECKERS } from "./micro/orders.js";
 import { PARSERS } from "./micro/parsers.js";
 import { ROUTERS } from "./micro/routers.js";
@@ -72,6 +73,7 @@ const ALIKE = [
 
 const MAX_TYPES_RATIO = 2;
 const MAX_TYPES_OVER_BASE = 1.2;
+const MAX_CLIENTS_RATIO = 15;
 /** A start is quick and uneven, so a round has several. */
 const STARTS_A_ROUND = 5;
 
@@ -167,6 +169,12 @@ const parts = {
       limit: MAX_TYPES_OVER_BASE,
     }));
     await comparePairs(`${title} with \`responds\`, beside the base`, ["Base", "This checkout"], besideBase, flags);
+  },
+
+  async clients(flags) {
+    const timers = [await clientChecker(1000), await clientChecker(10_000)];
+    const pair = { label: "1,000, then 10,000 operations", timers, limit: MAX_CLIENTS_RATIO };
+    await comparePairs("Running `enumux check --clients`", ["Small", "Large"], [pair], flags);
   },
 
   startup: ({ rounds, base }) =>
