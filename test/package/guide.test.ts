@@ -19,9 +19,9 @@ async function expectTranscript(text) {
   const env = { DATA_DIR: "data", PORT: "0" };
   const server =
     text.includes("$ curl") && (await runProgram(["--import", "tsx", "main.ts"], { cwd: folder, env, anyPort: false }));
-  for (const [, command, shown] of text.matchAll(/^\$ (.*)\n(.*)/gm)) {
+  for (const [, command, shown] of text.matchAll(/^\$ (.*)\n((?:(?!\$ ).*\n)*)/gm)) {
     const output = await sh(folder, "sh", "-c", `${command.replace(":3000", `:${server.port}`)} 2>&1 || true`);
-    expect(output.trim(), command).toMatch(pattern(shown));
+    expect(output.trim(), command).toMatch(pattern(shown.trim()));
   }
   if (server) expect(await server.stop()).toBe(0);
 }
