@@ -14,9 +14,18 @@ import { Uncertain } from "./dialects/marks.ts";
 import { type Choice, choiceOf } from "./forms.ts";
 import { strip } from "./strip.ts";
 
+/** Such a transform often gives a scalar, as `owner?.name` does, which is safe to send. So it is not a set-up error. */
+function warnOfTransform(where: string): void {
+  const message =
+    `${where} transforms an object and does not say into what. If the result holds an object, it is a mismatch. ` +
+    "Pipe the transform into a schema of its result.";
+  process.emitWarning(message, { code: "ENUMUX_UNDECLARED_TRANSFORM" });
+}
+
 function read(schema: StandardSchema, where: string, encode: boolean): { choice: Choice; standing: Standing } {
   try {
     const described = describeOutput(schema, encode);
+    if (described.transformsObject) warnOfTransform(where);
     return { choice: choiceOf(described), standing: described.strips ? "stripped" : "taken" };
   } catch (error) {
     if (!(error instanceof Uncertain)) throw error;

@@ -5,7 +5,7 @@ import { type } from "arktype";
 import * as S from "effect/Schema";
 import { responds } from "enumux/middleware";
 import * as v from "valibot";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { z } from "zod";
 import { thrownBy } from "../../support/http.ts";
 import { responseOf, SECRET } from "../support.ts";
@@ -65,18 +65,34 @@ test.each([
   ["Effect's option", fromEffect(S.Option(Id)), "effect/schema/Option"],
   ["Effect's, half wrapped", S.toStandardSchemaV1(S.Struct({})), "toStandardJSONSchemaV1"],
   ["a transform of a nullish list", z.array(Row).nullish().transform(same), ".pipe("],
-  ["a transform of a default", Row.default({ id: 1 }).readonly().transform(same), ".pipe("],
-  ["a transform of a union", Row.or(z.string()).transform(same), ".pipe("],
-  ["a transform of a lazy schema", z.lazy(() => Row).transform(same), ".pipe("],
-  ["a transform of a pipe", z.unknown().pipe(Row).transform(same), ".pipe("],
   ["Valibot's transform of a nullish list", wrap(v.pipe(v.nullish(v.array(VRow)), v.transform(same))), "v.pipe("],
-  ["Valibot's transform of a union", wrap(v.pipe(v.union([VRow, v.string()]), v.transform(same))), "v.pipe("],
   ["ArkType's morph of a nullable list", type({ id: "number" }).array().or("null").pipe(same), ".to("],
 ])("%s throws at set-up, since its keys cannot be told", (_, schema, advice) => {
   expect(thrownBy(() => responds({ 200: schema }))).toMatchObject({
     code: "invalid_field",
     message: expect.stringContaining(advice),
   });
+});
+
+test.each([
+  ["an optional object", (change) => Row.optional().transform(change)],
+  ["a default", (change) => Row.default({ id: 1 }).readonly().transform(change)],
+  ["a union", (change) => Row.or(z.string()).transform(change)],
+  ["a lazy schema", (change) => z.lazy(() => Row).transform(change)],
+  ["a pipe", (change) => z.unknown().pipe(Row).transform(change)],
+  ["Valibot's nullable object", (change) => wrap(v.pipe(v.nullable(VRow), v.transform(change)))],
+  ["Valibot's union", (change) => wrap(v.pipe(v.union([VRow, v.string()]), v.transform(change)))],
+])("a transform of %s warns, and may give a scalar but no object", async (_, transformed) => {
+  const warn = vi.spyOn(process, "emitWarning").mockImplementation(() => {});
+  onTestFinished(() => warn.mockRestore());
+  expect((await responseOf({ a: transformed(({ id }) => id) }, { a: row })).json).toEqual({ a: 1 });
+  expect(warn.mock.calls).toEqual([
+    [expect.stringContaining("responses.200.a transforms an object"), { code: "ENUMUX_UNDECLARED_TRANSFORM" }],
+  ]);
+  for (const [onMismatch, status] of Object.entries({ fail: 500, log: 200 })) {
+    const response = await responseOf({ a: transformed(() => row) }, { a: row }, { onMismatch });
+    expect([response.status, response.mismatches.length, response.text.includes(SECRET)]).toEqual([status, 1, false]);
+  }
 });
 
 test("a transform that says what it gives, or that has no keys to give, is sent", async () => {

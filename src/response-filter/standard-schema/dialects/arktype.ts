@@ -1,18 +1,10 @@
 import { isRecord, type JsonSchema, type StandardSchema } from "../../../schema/index.ts";
-import {
-  CHANGED,
-  type Convert,
-  DATE,
-  type Described,
-  holdsKeys,
-  KEYLESS,
-  noJsonForm,
-  PARTIAL,
-  untoldResult,
-} from "./marks.ts";
+import { CHANGED, type Convert, DATE, type Described, KEYLESS, noJsonForm, PARTIAL, untoldResult } from "./marks.ts";
 
 const takesAnything = (schema: JsonSchema) =>
   Object.keys(schema).every((keyword) => /^(\$schema|title|description|default|examples|deprecated)$/.test(keyword));
+
+const holdsKeys = ({ type, $ref }: JsonSchema) => type === "object" || type === "array" || $ref !== undefined;
 
 /** Every part of a JSON Schema, by the place of its value. The branches of a union share one place. */
 function placesOf(schema: unknown, place = "", places = new Map<string, JsonSchema[]>()): Map<string, JsonSchema[]> {

@@ -1,7 +1,7 @@
 // A library writes `{}`, which takes anything, both for a part that does and for one that it cannot describe: a date, a
 // class, the result of a transform. A filter must know which is which, so each library's own hooks add these marks.
 
-import { type EnumMarks, isRecord, type JsonSchema } from "../../../schema/index.ts";
+import type { EnumMarks, JsonSchema } from "../../../schema/index.ts";
 
 /** The value is a `Date`. */
 export const DATE = "x-enumux-date";
@@ -18,6 +18,8 @@ export interface Described {
   readonly strips: boolean;
   /** Set if `{}` may stand for a part that the library could not describe. No object is then sent there. */
   readonly vague?: boolean;
+  /** Set if a transform of an optional, nullable or union schema is given an object, and so may give one. */
+  readonly transformsObject?: boolean;
   /** Tells which parts of `root` are a `zodEnum`. */
   readonly enums?: EnumMarks;
 }
@@ -32,14 +34,3 @@ export const noJsonForm = (what: string) =>
   new Uncertain(`it holds ${what}, which has no JSON Schema. Declare the fields to send, or convert the value first`);
 
 export type Convert = (side: "input" | "output", libraryOptions?: Record<string, unknown>) => JsonSchema;
-
-/** Whether a value that fits may have keys, at any depth. A list of scalars has none. */
-function mayHoldKeys(schema: unknown): boolean {
-  if (Array.isArray(schema)) return schema.some(mayHoldKeys);
-  if (!isRecord(schema)) return false;
-  const { type, $ref, anyOf, oneOf, allOf, items, prefixItems } = schema;
-  return type === "object" || $ref !== undefined || mayHoldKeys([anyOf, oneOf, allOf, items, prefixItems]);
-}
-
-/** Whether a transform of such a value is taken to give an object or a list, whose keys nothing declares. */
-export const holdsKeys = (schema: JsonSchema): boolean => schema.type === "array" || mayHoldKeys(schema);

@@ -1,15 +1,5 @@
-import type { JsonSchema } from "../../../schema/index.ts";
-import {
-  CHANGED,
-  type Convert,
-  DATE,
-  type Described,
-  holdsKeys,
-  KEYLESS,
-  noJsonForm,
-  PARTIAL,
-  untoldResult,
-} from "./marks.ts";
+import { isRecord, type JsonSchema } from "../../../schema/index.ts";
+import { CHANGED, type Convert, DATE, type Described, KEYLESS, noJsonForm, PARTIAL, untoldResult } from "./marks.ts";
 
 interface ValibotPart {
   readonly kind: string;
@@ -26,8 +16,20 @@ interface ValibotStep {
 const RETYPING =
   /^((raw_)?transform|(find|map|reduce)_items?|(parse|stringify)_json|parse_boolean|to_(bigint|boolean|date|number|string))$/;
 
+/** A schema, and each branch of its unions and intersections. */
+function branchesOf(schema: unknown): JsonSchema[] {
+  if (Array.isArray(schema)) return schema.flatMap(branchesOf);
+  return isRecord(schema) ? [schema, ...branchesOf([schema.anyOf, schema.oneOf, schema.allOf])] : [];
+}
+
+const isObject = ({ type, $ref }: JsonSchema) => type === "object" || $ref !== undefined;
+
+const isListOfObjects = ({ items, prefixItems }: JsonSchema): boolean =>
+  branchesOf([items, prefixItems]).some((item) => isObject(item) || isListOfObjects(item));
+
 export function fromValibot(convert: Convert): Described {
   let strips = true;
+  let transformsObject = false;
   // The output side starts at the last schema of a pipe. That steps came before shows only in that the input lacks it.
   const inputs = new Set<ValibotPart>();
   convert("input", {
@@ -52,9 +54,13 @@ export function fromValibot(convert: Convert): Described {
       // A pattern that has lost its flags would reject what Valibot took.
       return { ...jsonSchema, pattern: undefined, [PARTIAL]: true };
     }
-    if (holdsKeys(jsonSchema)) throw untoldResult("v.pipe(..., v.transform(...), v.object({ ... }))");
+    const given = branchesOf(jsonSchema);
+    if (jsonSchema.type === "object" || jsonSchema.type === "array" || given.some(isListOfObjects)) {
+      throw untoldResult("v.pipe(..., v.transform(...), v.object({ ... }))");
+    }
+    transformsObject ||= given.some(isObject);
     return { [KEYLESS]: true, [CHANGED]: true };
   }
   const root = convert("output", { errorMode: "ignore", overrideSchema, overrideAction });
-  return { root, strips };
+  return { root, strips, transformsObject };
 }

@@ -20,24 +20,39 @@ import {
 
 const isTransform = (part: ZodPart | undefined) => part?._zod.def.type === "transform";
 
-/** Whether what a part gives may have keys, at any depth. A list of scalars has none. */
-function mayHoldKeys(part: ZodPart, seen = new Set<ZodPart>()): boolean {
-  if (seen.has(part)) return false;
-  seen.add(part);
-  const { type, element, items = [], rest, in: from, out } = part._zod.def;
-  const inner = [...wrappedBy(part), ...items, element, rest, isTransform(out) ? from : out];
-  return type === "object" || type === "record" || inner.some((held) => !!held && mayHoldKeys(held, seen));
+/** A part, and each that may give its value: what it wraps, its branches, and the end of a pipe. */
+function branchesOf(part: ZodPart): ZodPart[] {
+  const found = new Set([part]);
+  for (const branch of found) {
+    const { in: from, out } = branch._zod.def;
+    for (const inner of [...wrappedBy(branch), isTransform(out) ? from : out]) if (inner) found.add(inner);
+  }
+  return [...found];
 }
+
+const isObject = ({ _zod: { def } }: ZodPart) => def.type === "object" || def.type === "record";
+
+const isList = ({ _zod: { def } }: ZodPart) => def.type === "array" || def.type === "tuple";
+
+const isListOfObjects = (part: ZodPart) => isList(part) && zodPartsOf(part).some(isObject);
+
+/** What a part transforms, if it does so and does not state the result. */
+const transformedBy = ({ _zod: { def } }: ZodPart) => (isTransform(def.out) ? def.in : undefined);
 
 /** Throws if a transform of this part is taken to give an object or a list, whose keys nothing declares. */
 function checkTransformOf(part: ZodPart): void {
-  if (/^(array|tuple|intersection)$/.test(part._zod.def.type) || mayHoldKeys(part)) {
+  if (
+    isObject(part) ||
+    isList(part) ||
+    part._zod.def.type === "intersection" ||
+    branchesOf(part).some(isListOfObjects)
+  ) {
     throw untoldResult(".transform(...).pipe(z.object({ ... }))");
   }
 }
 
 function mark(part: ZodPart, json: JsonSchema): void {
-  const { type, enumux, in: from, out, checks = [] } = part._zod.def;
+  const { type, enumux, out, checks = [] } = part._zod.def;
   const has = (check: string) => checks.some(({ _zod }) => _zod.def.check === check);
   if (type === "pipe" || type === "transform" || has("overwrite")) json[CHANGED] = true;
   if (has("custom")) json[PARTIAL] = true;
@@ -45,7 +60,6 @@ function mark(part: ZodPart, json: JsonSchema): void {
   if (/^(custom|map|set|bigint|symbol|function|nan|file)$/.test(type)) throw noJsonForm(`z.${type}() or its like`);
   if (type === "date") json[DATE] = true;
   if (type === "undefined" || type === "void") json.not = {};
-  if (from && isTransform(out)) checkTransformOf(from);
   if (isTransform(part) || isTransform(out)) json[KEYLESS] = true;
 }
 
@@ -61,9 +75,15 @@ export function fromZod(convert: Convert, schema: StandardSchema, encode: boolea
     throw new Uncertain("it has a transform or a preprocess, which encode cannot run backwards. Use z.codec()");
   }
   const enums = new EnumMarks();
+  let transformsObject = false;
   const override = enums.addTo(({ zodSchema, jsonSchema }: { zodSchema: ZodPart; jsonSchema: JsonSchema }) => {
     mark(zodSchema, jsonSchema);
     if (encode) requireDefaults(zodSchema, jsonSchema);
+    const given = transformedBy(zodSchema);
+    if (!given) return;
+    checkTransformOf(given);
+    transformsObject ||= branchesOf(given).some(isObject);
   });
-  return { root: convert(encode ? "input" : "output", { unrepresentable: "any", override }), strips: true, enums };
+  const root = convert(encode ? "input" : "output", { unrepresentable: "any", override });
+  return { root, strips: true, enums, transformsObject };
 }
