@@ -5,7 +5,7 @@ import { type Filter, Mismatch, toFilter } from "../response-filter/index.ts";
 import { cutText, type Flat, type Sendable, type Shape } from "../schema/index.ts";
 import { specOf } from "../validation/index.ts";
 import { formatEvent, oneLine, type ServerEvent } from "./event.ts";
-import { failOnMismatch, toFilteredJson } from "./filtered-json.ts";
+import { failOnMismatch, reviewCodecs, toFilteredJson } from "./filtered-json.ts";
 
 /** The shape of each event's `data`, by the event's name. An event with no name is a `message`. */
 export type EventShapes = { readonly [name: string]: Shape };
@@ -42,6 +42,12 @@ export function toEventFilters(events: EventShapes): EventFilters {
   }
   return filters;
 }
+
+/** A sentence for each mistake in the shapes that would change an event's data. */
+export const reviewEvents = (events: EventShapes): string[] =>
+  Object.entries(events).flatMap(([name, shape]) =>
+    reviewCodecs(specOf(shape, `events.${name}`), `sse(): events.${name}`),
+  );
 
 /** The wire form of an event, with its data as filtered JSON. It throws for an event that is undeclared or does not fit. */
 export function formatDeclaredEvent(

@@ -1,7 +1,15 @@
 // How an event or a message leaves through its filter.
 
 import { type Context, toJson } from "../http/index.ts";
-import { type Filter, logMismatch, Mismatch, type MismatchSubject, PendingResult } from "../response-filter/index.ts";
+import {
+  type Filter,
+  holdsCodec,
+  logMismatch,
+  Mismatch,
+  type MismatchSubject,
+  PendingResult,
+} from "../response-filter/index.ts";
+import type { Spec } from "../schema/index.ts";
 
 /** Logs a mismatch, and throws the server error that ends the connection. */
 export function failOnMismatch(c: Context<{}>, mismatch: Mismatch, subject: MismatchSubject): never {
@@ -25,4 +33,13 @@ export function toFilteredJson(
   }
   const result = filter(value);
   return result instanceof PendingResult ? result.settled.then(conclude) : conclude(result);
+}
+
+/** The start-up warning for a shape that holds a zod codec, which would decode what is sent. */
+export function reviewCodecs(spec: Spec, where: string): string[] {
+  if (!holdsCodec(spec)) return [];
+  return [
+    `${where} holds a zod codec, which runs forwards here, as it does on a request. ` +
+      "Declare the value on the wire (codec.in), and call codec.encode(value) before you send it.",
+  ];
 }

@@ -15,7 +15,13 @@ import {
   shown,
 } from "../http/index.ts";
 import { isRecord, isSchema } from "../schema/index.ts";
-import { type EventOf, type EventShapes, formatDeclaredEvent, toEventFilters } from "./declared-events.ts";
+import {
+  type EventOf,
+  type EventShapes,
+  formatDeclaredEvent,
+  reviewEvents,
+  toEventFilters,
+} from "./declared-events.ts";
 import { formatEvent, type ServerEvent } from "./event.ts";
 import { EventStream } from "./event-stream.ts";
 
@@ -84,5 +90,6 @@ export function sse<
     const events = handler(c);
     return isPending(events) ? Promise.resolve(events).then((late) => respond(c, late)) : respond(c, events);
   };
-  return builtIn("sse", route, { declares: { live: "sse", ...(shapes && { events: shapes }) } });
+  const declares = { live: "sse", ...(shapes && { events: shapes }) };
+  return builtIn("sse", route, { declares, review: () => reviewEvents(shapes ?? {}) });
 }

@@ -21,9 +21,9 @@ import {
 } from "../http/index.ts";
 import { toFilter } from "../response-filter/index.ts";
 import type { Shape } from "../schema/index.ts";
-import type { FieldError } from "../validation/index.ts";
-import { specOf } from "../validation/index.ts";
+import { type FieldError, specOf } from "../validation/index.ts";
 import { runConnection } from "./connection.ts";
+import { reviewCodecs } from "./filtered-json.ts";
 import { completeHandshake } from "./handshake.ts";
 import { asksForWebSocket, isHandedOver, takeUpgrades } from "./intercept.ts";
 import loadWs from "./load-ws.cjs";
@@ -108,7 +108,8 @@ export function websocket<
   });
   const { receives, sends, maxPayload = 1024 * 1024, heartbeat = 30_000 } = options;
   const receiver = new Receiver(receives);
-  const filter = sends === undefined ? undefined : toFilter(specOf(sends, "sends"), "sends");
+  const sent = sends === undefined ? undefined : specOf(sends, "sends");
+  const filter = sent && toFilter(sent, "sends");
   // The shapes have no type parameters at run time. These casts are where checked values take on their types.
   const messageRules = { receiver, filter, onInvalid: options.onInvalid } as MessageRules;
   const run = handler as (socket: WebSocket, c: C, messages: Messages) => unknown;
@@ -136,6 +137,10 @@ export function websocket<
     return res;
   };
   const declares = { live: "websocket", ...(receives && { receives }), ...(sends && { sends }) };
-  const review = (served: RouteUnderReview) => [...reviewMethod(served), ...receiver.review()];
+  const review = (served: RouteUnderReview) => [
+    ...reviewMethod(served),
+    ...receiver.review(),
+    ...(sent ? reviewCodecs(sent, "websocket(): sends") : []),
+  ];
   return builtIn("websocket", route, { declares, takeUpgrades, review });
 }
