@@ -92,3 +92,27 @@ test("a value under a credential's name is not sent back", async () => {
   const { errors } = await read({ body: z.object({ token: status }) }, "/", post({ token: "hunter2" }));
   expect([errors.length, JSON.stringify(errors).includes("hunter2")]).toEqual([1, false]);
 });
+
+const counts = z.record(status, z.int());
+const twice = { closed: 1, open: 2, DONE: 3 };
+
+test.each([
+  ["a record", counts, record(Status, z.int()), twice],
+  ["a partial record", z.partialRecord(status, z.int()), record(Status, z.int()), twice],
+  ["an async record", counts.refine(async () => true), record(Status, z.int()), twice],
+  [
+    "a list of records",
+    z.object({ a: counts.array().optional() }),
+    { a: [record(Status, z.int())] },
+    { a: [{}, twice] },
+  ],
+])("a name and its alias in %s are repeated", async (_, inside, outside, body) => {
+  const { errors } = await read({ body: inside }, "/", post(body));
+  expect(errors).toMatchObject([{ code: "repeated", received: "DONE" }]);
+  expect(errors).toEqual((await read({ body: outside }, "/", post(body))).errors);
+});
+
+test("keys that another branch of a union takes are not repeated", async () => {
+  const body = z.union([z.record(z.string(), z.int()), counts]);
+  expect(await read({ body }, "/", post(twice))).toEqual({ body: twice });
+});

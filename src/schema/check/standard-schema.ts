@@ -16,7 +16,8 @@ import { type OnEnum, type OwnSpec, type StandardSpec, sourceOf, type Target, ty
 import { addDefinition } from "./to-json-schema.ts";
 import { place } from "./walk.ts";
 import { unwrapIssue } from "./zod-issues.ts";
-import { isZod, zodEnumsIn } from "./zod-parts.ts";
+import { isZod, type ZodPart, zodEnumsIn } from "./zod-parts.ts";
+import { hasEnumRecord, repeatedKeys } from "./zod-records.ts";
 import { tellZodEnums } from "./zod-telemetry.ts";
 
 const MAX_MESSAGE = 300;
@@ -85,16 +86,22 @@ export function standardSpec(schema: StandardSchema): StandardSpec {
   const standard = schema["~standard"];
   let enums: OwnSpec[] | undefined;
   const enumSpecs = () => (enums ??= zodEnumsIn(schema));
+  let holdsEnumRecord: boolean | undefined;
+
+  /** Does for each `zodEnum` what zod cannot: tells telemetry of it, and finds a record's repeated keys. */
+  function conclude(zod: ZodPart, given: unknown, result: StandardResult, onEnum: OnEnum | undefined): StandardResult {
+    const output = result.issues ? undefined : result.value;
+    if (onEnum) tellZodEnums(zod, { given, output, issues: result.issues?.flatMap(unwrapIssue) ?? [] }, onEnum);
+    holdsEnumRecord ??= hasEnumRecord(zod);
+    const issues = holdsEnumRecord && !result.issues ? repeatedKeys(zod, { given, output }) : [];
+    return issues.length > 0 ? { issues } : result;
+  }
 
   function validate(given: unknown, onEnum: OnEnum | undefined): StandardResult | Promise<StandardResult> {
     const result = standard.validate(given);
-    if (!onEnum || !isZod(schema) || enumSpecs().length === 0) return result;
-    const tell = (settled: StandardResult) => {
-      const output = settled.issues ? undefined : settled.value;
-      tellZodEnums(schema, { given, output, issues: settled.issues?.flatMap(unwrapIssue) ?? [] }, onEnum);
-      return settled;
-    };
-    return isPromise(result) ? result.then(tell) : tell(result);
+    if (!isZod(schema) || enumSpecs().length === 0) return result;
+    if (isPromise(result)) return result.then((settled) => conclude(schema, given, settled, onEnum));
+    return conclude(schema, given, result, onEnum);
   }
 
   return {
