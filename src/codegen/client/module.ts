@@ -4,6 +4,7 @@ import type { Content, Contract, Operation } from "../../openapi/index.ts";
 import { type AnyEnum, wholeOf } from "../../schema/index.ts";
 import { show, type Warn } from "../error.ts";
 import { ascending, quote } from "../text.ts";
+import { futureNameTest } from "./future-names.ts";
 import {
   fetchedType,
   formSerializer,
@@ -54,6 +55,7 @@ class ClientModule {
   readonly #types: Types;
   /** For parameters, which cannot hold an empty list. */
   readonly #textTypes: Types;
+  readonly #holdsFutureName: (part: unknown) => boolean;
 
   constructor(contract: Contract) {
     this.#contract = contract;
@@ -61,6 +63,7 @@ class ClientModule {
     const upload = () => this.#helper("Upload", uploadType);
     this.#types = new Types(contract, this.#components, upload);
     this.#textTypes = new Types(contract, this.#components, upload, { nonEmptyLists: true });
+    this.#holdsFutureName = futureNameTest(contract);
   }
 
   write(warn: Warn): string {
@@ -187,7 +190,7 @@ class ClientModule {
     });
     if (!bodies.length) return undefined;
     const exact = block(bodies.map(({ mediaType, type }) => property(mediaType, type)));
-    if (!this.#types.holdsFutureName(content)) return exact;
+    if (!this.#holdsFutureName(content)) return exact;
     return `${this.#helper("Fetched", fetchedType(this.#helper("Respelt", respeltType)))}<${exact}>`;
   }
 
