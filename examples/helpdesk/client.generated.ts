@@ -87,10 +87,10 @@ export interface paths {
            * - in_progress: Being worked on
            * - closed: Solved or dropped
            */
-          status?: [Status, ...Status[]];
-          priority?: [Priority, ...Priority[]];
+          status?: Status[];
+          priority?: Priority[];
           /** Who handles a ticket */
-          team?: [Team, ...Team[]];
+          team?: Team[];
           /** What a list is ordered by */
           sort?: Sort;
           order?: Order;
@@ -421,7 +421,7 @@ export interface paths {
            * - in_progress: Being worked on
            * - closed: Solved or dropped
            */
-          status?: [Status, ...Status[]];
+          status?: Status[];
         };
         header?: {
           /** Resumes after this event */

@@ -92,13 +92,23 @@ export function mapParts(
   return after;
 }
 
-/** An empty list or object is written as nothing, and so would arrive as absent, or as the default. */
-function limitsOf(schema: JsonSchema, required: boolean, components: Components): JsonSchema {
+/** Whether a value that is absent becomes something other than an empty list or object. */
+function hasFilledDefault(schema: JsonSchema, components: Components): boolean {
+  const fallback = components.resolve(schema).default;
+  return (
+    fallback !== undefined && fallback !== null && (typeof fallback !== "object" || Object.keys(fallback).length > 0)
+  );
+}
+
+/**
+ * An empty list or object is written as nothing, and so arrives as absent. It is ruled out where it would then be
+ * rejected, or be replaced by a default: `mustArrive` says so of the place that the schema stands in.
+ */
+function limitsOf(schema: JsonSchema, mustArrive: boolean, components: Components): JsonSchema {
   const { minItems, maxItems, items, default: fallback } = components.resolve(schema);
-  if (!isList(schema, components))
-    return isRecord(fallback) && Object.keys(fallback).length ? { minProperties: 1 } : {};
-  // A form with no file chosen is nothing unusual, and loses nothing.
-  const mayBeEmpty = isDeepStrictEqual(fallback, []) || (!required && isFile(schema, components));
+  const isReplaced = hasFilledDefault(schema, components);
+  if (!isList(schema, components)) return isReplaced && isRecord(fallback) ? { minProperties: 1 } : {};
+  const mayBeEmpty = !mustArrive && !isReplaced;
   // An enum's list states its own limit, or has none.
   const ofEnum = isRecord(items) && "x-enum-descriptions" in components.resolve(items);
   return {
@@ -109,17 +119,17 @@ function limitsOf(schema: JsonSchema, required: boolean, components: Components)
 
 function textSchema(
   given: JsonSchema,
-  required: boolean,
+  mustArrive: boolean,
   components: Components,
   within: readonly unknown[],
 ): JsonSchema {
-  const schema = mapParts(withoutNull(given), components, within, (part, step, inner) =>
+  const schema = mapParts(withoutNull(given), components, within, (part, step, inner) => {
     // The parts of an intersection share one length, which is stated once, outside them.
-    step === "branch" && isList(given, components)
-      ? part
-      : textSchema(part, typeof step === "object" ? step.required : step === "item" || required, components, inner),
-  );
-  return { ...schema, ...limitsOf(schema, required, components) };
+    if (step === "branch" && isList(given, components)) return part;
+    const isNeeded = typeof step === "object" ? step.required : step === "item" || mustArrive;
+    return textSchema(part, isNeeded || hasFilledDefault(given, components), components, inner);
+  });
+  return { ...schema, ...limitsOf(schema, mustArrive, components) };
 }
 
 /** A field as text can give it. If its value is written as JSON, only the field itself is limited. */

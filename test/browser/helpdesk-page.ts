@@ -8,10 +8,9 @@ const client = createClient<paths>();
 type Change = events["/api/tickets/changes"]["message"];
 
 export async function listUnfinished() {
-  // An empty list cannot be sent in a query string, so its type asks for a first item.
-  const [first, ...rest] = Status.filter((name) => name !== "closed");
+  const status = Status.filter((name) => name !== "closed");
   const { data, response } = await client.GET("/api/tickets", {
-    params: { query: { status: first && [first, ...rest], priority: ["high", "urgent"], order: "asc" } },
+    params: { query: { status, priority: ["high", "urgent"], order: "asc" } },
   });
   return { query: new URL(response.url).search, tickets: data?.tickets.map(({ id, status }) => `${id} ${status}`) };
 }

@@ -5,10 +5,9 @@ import type { Status } from "../../examples/helpdesk/client.generated.ts";
 import { byId, helpdesk } from "./helpdesk-client.ts";
 
 type Client = ReturnType<typeof helpdesk>["anyone"];
-type Feed = { status?: [Status, ...Status[]]; after?: number };
 
 /** Opens the feed. `start` is the id that it opens with, and `take` waits for so many more events. */
-async function follow(client: Client, { status, after }: Feed = {}) {
+async function follow(client: Client, { status, after }: { status?: Status[]; after?: number } = {}) {
   const { data } = await client.GET("/api/tickets/changes", {
     params: { query: { status }, header: { "last-event-id": after } },
     parseAs: "stream",

@@ -29,7 +29,7 @@ test("a list has the style of its place", async () => {
   ]);
 });
 
-test("a parameter says only what text can: no null, and no empty list", async () => {
+test("a parameter says only what text can: no null, and no empty list where one is required", async () => {
   const { parameters } = await operationOf("/", {
     query: {
       one: Status.nullable().default("open"),
@@ -43,7 +43,7 @@ test("a parameter says only what text can: no null, and no empty list", async ()
     [false, { ...ref("Status"), default: "open" }],
     [false, ref("Status")],
     [true, { type: "array", items: ref("Status"), minItems: 1 }],
-    [false, { type: "array", items: { type: "string" }, minItems: 1, maxItems: 1000 }],
+    [false, { type: "array", items: { type: "string" }, maxItems: 1000 }],
     [true, { enum: ["a", "b"] }],
   ]);
 });
@@ -123,7 +123,7 @@ test("a flat body is JSON or a form, and the form has all its fields", async () 
     schema: {
       type: "object",
       properties: {
-        tags: { type: "array", items: ref("Status"), minItems: 1, maxItems: 1000 },
+        tags: { type: "array", items: ref("Status"), maxItems: 1000 },
         n: { type: "number" },
         exact: { type: "number" },
       },
@@ -211,6 +211,15 @@ test("an empty list or object is ruled out where it would arrive as something el
     { tags: ["open"], owner: null },
   ];
   expect(filters.map((filter) => fits("filter", filter))).toEqual([true, false, false]);
+});
+
+test("an empty list is allowed where it only arrives as absent", async () => {
+  const filter = object({ tags: Status.list().optional() });
+  const { document, parameters } = await operationOf("/", {
+    query: { tags: Status.list().optional(), plain: filter.optional(), preset: filter.default({ tags: ["open"] }) },
+  });
+  const fits = (name: string, value: unknown) => acceptorOf(document, parameters[name]?.schema)(value);
+  expect([fits("tags", []), fits("plain", { tags: [] }), fits("preset", { tags: [] })]).toEqual([true, true, false]);
 });
 
 test("a nested field is a deepObject, in a query and in a form", async () => {

@@ -23,7 +23,7 @@ const SERVICE = `
 
   const Perm = defineFlags("Perm", ["read", "write"]);
   const filter = object({ tags: string().list(), owner: string().nullable().optional() }, { name: "Filter" });
-  const query = { grant: Perm.default(["read"]), seen: Perm.default([]), filter: filter.optional() };
+  const query = { grant: Perm.default(["read"]), seen: Perm.default([]), has: Perm.optional(), filter: filter.optional() };
   export const mux = new ServeMux().use(validate({ query, body: { photo: file(), filter } })).post("/", () => "");`;
 
 let source;
@@ -38,7 +38,8 @@ test("the client's types allow only what a query can hold", async () => {
     import createClient from "openapi-fetch";
     const api = createClient<paths>({ querySerializer: toQuery });
     const upload = { body: { photo: new Blob(), filter: { tags: ["a"], owner: null } }, bodySerializer: toFormData };
-    await api.POST("/", { ...upload, params: { query: { grant: ["read"], seen: [], filter: { tags: ["a"] } } } });
+    const has: Perm[] = [];
+    await api.POST("/", { ...upload, params: { query: { has, grant: ["read"], seen: [], filter: { tags: ["a"] } } } });
     // @ts-expect-error
     await api.POST("/", { ...upload, params: { query: { grant: [] } } });
     // @ts-expect-error
