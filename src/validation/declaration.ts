@@ -14,7 +14,7 @@ export interface ValidateOptions {
   readonly headers?: TextShape;
   /** JSON, or a form, URL-encoded or multipart. */
   readonly body?: Shape;
-  /** `"exact"` reads the query and a form as they were sent: not trimmed, not split at commas, and with blanks kept. */
+  /** `"exact"` reads free text in the query and a form as it was sent: not trimmed, not split at commas, and with blanks kept. */
   readonly text?: "exact" | undefined;
   /** The most bytes of body for this route, files included, in place of the mux's `bodyLimit`. */
   readonly bodyLimit?: number | undefined;

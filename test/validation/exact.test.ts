@@ -25,7 +25,15 @@ test.each([
   [string().default("x"), "s=+", "x", " "],
   [string(), "s=&s=a", "a", "!repeated"],
   [integer(), "s=&s=1", 1, 1],
-  [integer(), "s=+1", 1, "!invalid_type"],
+  [integer(), "s=+1", 1, 1],
+  [z.number(), "s=1+", 1, 1],
+  [Status, "s=+open+", "open", "open"],
+  [z.enum(["a", "b"]), "s=a+", "a", "a"],
+  [z.enum(["a ", "b"]), "s=a+", "!invalid_value", "a "],
+  [z.email(), "s=a@b.co+", "a@b.co", "a@b.co"],
+  [integer().nullable().optional(), "s=+", ABSENT, null],
+  [integer().list().nullable().optional(), "s=+", ABSENT, null],
+  [Status.list(), "s=open&s=+", ["open"], "!required"],
   [integer().default(2), "s=", 2, 2],
   [integer().nullable().optional(), "s=", ABSENT, null],
   [z.number().nullish(), "s=", ABSENT, null],
@@ -62,6 +70,20 @@ test.each([
 ])("text is trimmed by default, and kept under exact, case %#", async (s, text, trimmed, exact) => {
   expect(await outcomesOf(s, text)).toEqual([trimmed, trimmed, trimmed]);
   expect(await outcomesOf(s, text, { text: "exact" })).toEqual([exact, exact, exact]);
+});
+
+const DAY = "2030-01-31";
+const ID = "0193f6a2-7c3e-7000-8000-000000000000";
+
+test.each([
+  [string({ format: "uuid" }).list(), ID],
+  [z.array(z.uuid()), ID],
+  [z.array(z.email()), "a@b.co"],
+  [mini.array(mini.iso.date()), DAY],
+  [v.array(v.pipe(v.string(), v.uuid())), ID],
+])("a format that holds no comma is not free text, so a repeated name is still split, case %#", async (s, item) => {
+  const list = [item, item, item];
+  expect(await outcomesOf(s, `s=${item},${item}&s=${item}`)).toEqual([list, list, list]);
 });
 
 test("a blank cell stays in its row", async () => {

@@ -138,3 +138,11 @@ test("text that looks like JSON stays text, and a JSON file stays a file", async
     f: { name: "a.json", type: "application/json", bytes: "{}" },
   });
 });
+
+test("bytes with no file name and no type are rejected as not being a file, and not for their charset", async () => {
+  const call = await receiving({ body: { photo: file() } });
+  const { json } = await call("/", multipart([["photo", Buffer.from([0x89, 0x50, 0x4e, 0x47])]]));
+  expect(json.errors).toMatchObject([
+    { name: "photo", code: "invalid_type", detail: expect.stringMatching(/file name/) },
+  ]);
+});

@@ -1,10 +1,10 @@
 // What one branch of a JSON Schema takes. `expand` finds the branches.
 
 import { type EnumMarks, isRecord, type JsonSchema, type Spec } from "../../schema/index.ts";
-import type { Outline } from "./outline.ts";
+import { type Outline, VALUE_FORMATS } from "./outline.ts";
 
-/** The formats of strings that are not free text. */
-const VALUE_FORMATS = /^(date|date-time|bigint)$/;
+/** A name that splitting or trimming would change. */
+const FRAGILE_NAME = /,|^\s|\s$/;
 
 export const takesNothing = ({ not }: JsonSchema): boolean => isRecord(not) && Object.keys(not).length === 0;
 
@@ -60,7 +60,7 @@ export class Branch {
     if (this.all("format").some((format) => VALUE_FORMATS.test(`${format}`))) return "value";
     // An enum with no members yet is written as `not: {}`.
     const names = this.parts.map(valuesIn).find(Boolean) ?? (this.parts.some(takesNothing) ? [] : undefined);
-    return names?.every((name) => !`${name}`.includes(",")) ? "enum" : "free";
+    return names?.every((name) => !FRAGILE_NAME.test(`${name}`)) ? "enum" : "free";
   }
 
   get takesEmpty(): boolean {

@@ -3,7 +3,7 @@
 import { isHttpError } from "../../http/index.ts";
 import { nests, type Outline } from "./outline.ts";
 import type { Part } from "./sources.ts";
-import { wrongType } from "./unreadable.ts";
+import { invalidType } from "./unreadable.ts";
 
 const STARTS_AS_JSON = /^\s*(?:[[{]|null\s*$)/;
 const STARTS_AS_LIST = /^\s*(?:\[|null\s*$)/;
@@ -14,13 +14,13 @@ const parsed = new WeakSet<object>();
 export const cameAsJson = (value: unknown): boolean => typeof value === "object" && value !== null && parsed.has(value);
 
 /** The value of a part's JSON, or an `Unreadable`. */
-export function parseJson(part: Part): unknown {
+export function jsonOf(part: Part): unknown {
   try {
     const value = part.json();
     if (typeof value === "object" && value !== null) parsed.add(value);
     return value;
   } catch (error) {
-    if (isHttpError(error)) return wrongType(error.message);
+    if (isHttpError(error)) return invalidType(error.message);
     throw error;
   }
 }
@@ -34,11 +34,22 @@ function isJsonFor(outline: Outline, part: Part): boolean {
   return needsJson && !part.fileName && !outline.preprocessed;
 }
 
+/** A part with no file name and no type is text. If it cannot even be that, its sender meant it as a file. */
+function textInPlaceOfFile(part: Part): unknown {
+  try {
+    return part.text();
+  } catch (error) {
+    if (isHttpError(error)) return invalidType("Expected a file. Give the part a file name or a Content-Type.");
+    throw error;
+  }
+}
+
 /** A part of a multipart form as what the outline declares: a file, the value of its JSON, or text. */
 export function contentOf(outline: Outline, value: string | Part): unknown {
   if (typeof value === "string") return value;
-  if (isJsonFor(outline, value) && STARTS_AS_JSON.test(value.text())) return parseJson(value);
-  const isFile = outline.file ? value.mayBeFile : outline.file === undefined && value.isBinary;
+  if (isJsonFor(outline, value) && STARTS_AS_JSON.test(value.text())) return jsonOf(value);
+  if (outline.file) return value.mayBeFile ? value.file() : textInPlaceOfFile(value);
+  const isFile = outline.file === undefined && value.isBinary;
   return isFile || value.fileName ? value.file() : value.text();
 }
 

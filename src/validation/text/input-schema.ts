@@ -27,6 +27,16 @@ const CLASSES = new Map([
   ["set", "Set"],
 ]);
 
+/** JSON Schema's formats, by their names in zod and Valibot. */
+const FORMATS = new Map([
+  ["uuid", "uuid"],
+  ["email", "email"],
+  ["date", "date"],
+  ["iso_date", "date"],
+  ["datetime", "date-time"],
+  ["iso_timestamp", "date-time"],
+]);
+
 /** A zod schema's `_zod`. */
 interface ZodInternals {
   readonly def: Definition;
@@ -97,6 +107,12 @@ function rejectsEmpty(definition: Definition): boolean {
   return inValibot || inZod;
 }
 
+/** The format of a string schema, by its name in JSON Schema. */
+function formatOf({ format, pipe = [] }: Definition): string | undefined {
+  const names = [format, ...pipe.map(({ type }) => type)];
+  return names.map((name) => FORMATS.get(`${name}`)).find(Boolean);
+}
+
 const MAY_BE_ABSENT = /optional|nullish|default|prefault|catch/;
 
 /** The sketch of a recursive schema holds itself, and has no `$ref`. */
@@ -146,7 +162,7 @@ function sketchOf(root: StandardSchema, enums: EnumMarks): JsonSchema {
     if (type.includes("object")) return ofObject(definition);
     if (type === "record")
       return { type: "object", additionalProperties: sketch(definition.value ?? definition.valueType) };
-    if (type === "string") return { type, minLength: rejectsEmpty(definition) ? 1 : 0 };
+    if (type === "string") return { type, minLength: rejectsEmpty(definition) ? 1 : 0, format: formatOf(definition) };
     if (/^(undefined|never|void)$/.test(type)) return { not: {} };
     return /^(number|boolean|null)$/.test(type) ? { type } : {};
   }

@@ -12,7 +12,7 @@ import {
   trimSpaces,
   type VariantsSpec,
 } from "../../schema/index.ts";
-import { type Keys, type Outline, toOutline } from "./outline.ts";
+import { type Keys, type Outline, toOutline, VALUE_FORMATS } from "./outline.ts";
 import { outlineOf } from "./outline-of-schema.ts";
 
 export const asTyped = (text: string): string => text;
@@ -24,7 +24,8 @@ function ofScalar(spec: ScalarSpec): Partial<Outline> {
   if (spec.kind === "file") return { file: true };
   if (spec.kind !== "string") return { text: "value", trim: trimAll, convert: spec.convert };
   const takesEmpty = spec.read("", QUIET) !== undefined;
-  return { text: "free", trim: spec.trim ? trimSpaces : asTyped, takesEmpty };
+  const text = VALUE_FORMATS.test(spec.format ?? "") ? "value" : "free";
+  return { text, trim: spec.trim ? trimSpaces : asTyped, takesEmpty };
 }
 
 function ofList(spec: ListSpec): Partial<Outline> {

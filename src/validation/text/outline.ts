@@ -49,6 +49,9 @@ export interface Outline {
   readonly unsendable: string | undefined;
 }
 
+/** The formats of strings that are not free text: they hold no comma, and no space at either end. */
+export const VALUE_FORMATS = /^(date|date-time|time|duration|bigint|uuid|email|ipv4|ipv6)$/;
+
 /** Every outline is made here, so that they all have one hidden class. */
 export function toOutline(facts: Partial<Outline> = {}): Outline {
   return {

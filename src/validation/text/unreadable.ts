@@ -16,4 +16,4 @@ export class Unreadable {
   }
 }
 
-export const wrongType = (message: string): Unreadable => new Unreadable({ code: "invalid_type", message });
+export const invalidType = (message: string): Unreadable => new Unreadable({ code: "invalid_type", message });

@@ -6,10 +6,10 @@
 // apart, and an index only puts items in order.
 
 import { excerpt, splitItems } from "../../schema/index.ts";
-import { contentOf, holdsWholeList, parseJson } from "./content.ts";
+import { contentOf, holdsWholeList, jsonOf } from "./content.ts";
 import { isObject, itemAt, type Keys, type Outline } from "./outline.ts";
 import type { Given, Item, Part } from "./sources.ts";
-import { Unreadable, wrongType } from "./unreadable.ts";
+import { invalidType, Unreadable } from "./unreadable.ts";
 
 /** `"header"` is like `"trimmed"`, but always splits a list at commas: HTTP lets a proxy join repeated headers with them. */
 export type Mode = "trimmed" | "exact" | "header";
@@ -17,6 +17,7 @@ export type Mode = "trimmed" | "exact" | "header";
 /** Only a recursive shape, or a schema that does not say what it takes, can reach this. */
 const MAX_DEPTH = 32;
 
+const INDEX = /^\d*$/;
 const STARTS_WITH_INDEX = /^\[\d*\](?:\[|$)/;
 
 function blankOf({ takesEmpty, nullable }: Outline, mode: Mode): unknown {
@@ -24,16 +25,20 @@ function blankOf({ takesEmpty, nullable }: Outline, mode: Mode): unknown {
   return takesEmpty ? "" : nullable ? null : undefined;
 }
 
+/** Spaces around a number or an enum's name mean nothing, so even `"exact"` keeps only those of free text. */
+function trimmed(outline: Outline, text: string, mode: Mode): string {
+  return mode === "exact" && outline.text === "free" ? text : outline.trim(text);
+}
+
 function fromText(outline: Outline, given: string, mode: Mode): unknown {
-  const text = mode === "exact" ? given : outline.trim(given);
+  const text = trimmed(outline, given, mode);
   if (text === "") return blankOf(outline, mode);
   return outline.convert?.(text) ?? text;
 }
 
 /** Whether some content says nothing, and so may stand beside a value without repeating it. */
 function isBlank(outline: Outline, content: unknown, mode: Mode): boolean {
-  if (typeof content !== "string") return false;
-  return mode === "exact" ? content === "" && !outline.takesEmpty : outline.trim(content) === "";
+  return typeof content === "string" && trimmed(outline, content, mode) === "" && blankOf(outline, mode) !== "";
 }
 
 /** Takes the first step off what follows a name: `[a][b]` gives `a` and `[b]`. */
@@ -54,7 +59,7 @@ function readOne(outline: Outline, items: readonly Item[], mode: Mode): unknown 
     return typeof first.content === "string" ? fromText(outline, first.content, mode) : first.content;
   }
   if (given.some(({ rest }) => rest !== "" && !STARTS_WITH_INDEX.test(rest))) {
-    return wrongType("Expected one value, got an object.");
+    return invalidType("Expected one value, got an object.");
   }
   const texts = given.map(({ content }) => (typeof content === "string" ? outline.trim(content) : undefined));
   const received = texts.includes(undefined) ? undefined : excerpt(texts.join());
@@ -84,10 +89,11 @@ function toList({ maxItems }: Outline, values: unknown[]): unknown {
 
 /** A list whose name is given once, with no index. */
 function listFromText(outline: Outline, text: string, mode: Mode): unknown {
-  if (splitsAtCommas(outline, mode, true) && text !== "") return toList(outline, split(outline, text));
+  const isEmpty = trimmed(outline.item ?? outline, text, mode) === "";
+  if (splitsAtCommas(outline, mode, true) && !isEmpty) return toList(outline, split(outline, text));
   const value = outline.item && fromText(outline.item, text, mode);
   // Where no item can be "", a blank is the whole list's: a select with nothing chosen sends it.
-  if (text === "" && value !== "" && (outline.nullable || value !== null)) return blankOf(outline, mode);
+  if (isEmpty && value !== "" && (outline.nullable || value !== null)) return blankOf(outline, mode);
   return value === undefined ? undefined : [value];
 }
 
@@ -97,11 +103,11 @@ function entriesOf(outline: Outline, items: readonly Item[]): Item[][] | Unreada
   const byIndex = new Map<string, Item[]>();
   for (const item of items) {
     if (item.rest !== "" && !STARTS_WITH_INDEX.test(item.rest)) {
-      return wrongType("Expected a list, got an object. Give each item an index, as in name[0][key].");
+      return invalidType("Expected a list, got an object. Give each item an index, as in name[0][key].");
     }
     const [index, inner] = stepOf(item);
     // Which of `s[][a]=1&s[][b]=2` go together would be a guess.
-    if (index === "" && inner.rest !== "") return wrongType("Expected an index for each item, as in name[0][key].");
+    if (index === "" && inner.rest !== "") return invalidType("Expected an index for each item, as in name[0][key].");
     const earlier = byIndex.get(index);
     if (earlier) {
       earlier.push(inner);
@@ -123,7 +129,7 @@ function readList(outline: Outline, item: Outline, items: readonly Item[], mode:
     const own = itemAt(outline, values.length) ?? item;
     const [first] = entry;
     const text = splits && first?.rest === "" ? contentOf(own, first.value) : undefined;
-    if (typeof text === "string" && text !== "") {
+    if (typeof text === "string" && trimmed(own, text, mode) !== "") {
       for (const piece of split(outline, text)) values.push(piece);
       continue;
     }
@@ -164,7 +170,7 @@ function readObject(declared: Keys, items: readonly Item[], mode: Mode, depth: n
   const byKey = new Map<string, Item[]>();
   for (const item of items) {
     if (item.rest === "" && item.value === "") continue;
-    if (item.rest === "") return wrongType("Expected an object or one value, got both.");
+    if (item.rest === "") return invalidType("Expected an object or one value, got both.");
     const [key, inner] = stepOf(item);
     const earlier = byKey.get(key);
     if (earlier) earlier.push(inner);
@@ -176,6 +182,7 @@ function readObject(declared: Keys, items: readonly Item[], mode: Mode, depth: n
   let isAbsent = true;
   for (const [key, inner] of byKey) {
     const outline = fields.get(key) ?? others;
+    if (!outline && INDEX.test(key)) return invalidType("Expected an object, got a list.");
     // A strict object rejects an undeclared key whatever its value. Of an unknown variant, only the tag is in error.
     const value = outline ? readItems(outline, inner, mode, depth + 1) : strict || declared.variantFor ? "" : undefined;
     if (value instanceof Unreadable) return value.under(key);
@@ -193,14 +200,14 @@ function readObject(declared: Keys, items: readonly Item[], mode: Mode, depth: n
 
 /** A list whose one part, in a multipart form, holds either its text or the whole list as JSON. */
 function listFromPart(outline: Outline, item: Outline, part: Part, mode: Mode): unknown {
-  if (holdsWholeList(outline, part)) return parseJson(part);
+  if (holdsWholeList(outline, part)) return jsonOf(part);
   const content = contentOf(item, part);
   if (typeof content === "string") return listFromText(outline, content, mode);
   return content instanceof Unreadable ? content.under(0) : [content];
 }
 
 function readItems(outline: Outline, items: readonly Item[], mode: Mode, depth: number): unknown {
-  if (depth > MAX_DEPTH) return wrongType(`Expected a name that is nested at most ${MAX_DEPTH} levels deep.`);
+  if (depth > MAX_DEPTH) return invalidType(`Expected a name that is nested at most ${MAX_DEPTH} levels deep.`);
   const { keys, item, list } = outline;
   const [first] = items;
   if (first?.rest === "" && items.length === 1) {
