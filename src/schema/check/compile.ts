@@ -5,29 +5,31 @@
 // `undefined`. The caller then runs the walk, which is the one source of errors. For a response of
 // `{ id: integer(), tags: [string()], note: string().optional() }` it writes:
 //
-//   function read2(value) {
-//     if (!given3(value)) return;
+//   function read4(value) {
+//     if (!given2(value)) return;
 //     const items = [];
 //     for (let i = 0; i < value.length; i++) {
 //       let item = value[i];
-//       if ((item = given4(item, QUIET)) === undefined) return;
+//       if ((item = given3(item, QUIET)) === undefined) return;
 //       items.push(item);
 //     }
 //     return items;
 //   }
-//   function read0(value) {
+//   function read7(value) {
 //     if (!given0(value)) return;
 //     let field0 = value["id"];
-//     if ((field0 = given1(field0, QUIET)) === undefined) return;
 //     let field1 = value["tags"];
-//     if ((field1 = read2(field1, QUIET)) === undefined) return;
 //     let field2 = value["note"];
+//     if ((field0 = given1(field0, QUIET)) === undefined) return;
+//     if ((field1 = read4(field1, QUIET)) === undefined) return;
 //     if (field2 === undefined || field2 === null) { if ((field2 = given6(field2)) === FAILED) return; }
 //     else if ((field2 = given5(field2, QUIET)) === undefined) return;
 //     const result = { "id": field0, "tags": field1 };
 //     if (field2 !== undefined) result["note"] = field2;
 //     return result;
 //   }
+//
+// Each `given` is a function that is passed in: `given1` is the check of `integer()`, and `given2` is `Array.isArray`.
 
 import { enumSpec } from "./enum.ts";
 import {
