@@ -6,23 +6,35 @@ import { type OwnSpec, sourceOf } from "./spec.ts";
 import { Walk } from "./walk.ts";
 import { wrappedBy, type ZodPart } from "./zod-parts.ts";
 
+/** The last step of a path. Steps are linked, since a copy of the path for each value would cost its depth. */
+interface Step {
+  readonly before: Step | undefined;
+  /** The key as it was sent, which is how zod's issues have it. */
+  readonly sent: PropertyKey;
+  /** Its declared name, or "*" for a key that is the client's own text. */
+  readonly declared: PropertyKey;
+}
+
 export interface Place {
   readonly given: unknown;
   /** What zod gave there, if it accepted the whole. */
   readonly output: unknown;
-  /** The keys as they were sent, which is how zod's issues have them. */
-  readonly sent: readonly PropertyKey[];
-  /** The same by declared names only, with "*" for a key that is the client's own text. */
-  readonly declared: readonly PropertyKey[];
+  readonly last: Step | undefined;
   /** False where zod may have taken another way: in one of several branches of a union, or under `catch`. */
   readonly certain: boolean;
 }
 
-const step = (place: Place, key: PropertyKey, name = key): Place => ({
+/** The keys that lead to a place. */
+export function pathTo({ last }: Place, spelling: "sent" | "declared"): PropertyKey[] {
+  const keys: PropertyKey[] = [];
+  for (let step = last; step; step = step.before) keys.push(step[spelling]);
+  return keys.reverse();
+}
+
+const stepInto = (place: Place, key: PropertyKey, name = key): Place => ({
   given: ownValue(place.given, key),
   output: ownValue(place.output, name === "*" ? key : name),
-  sent: [...place.sent, key],
-  declared: [...place.declared, name],
+  last: { before: place.last, sent: key, declared: name },
   certain: place.certain,
 });
 
@@ -41,15 +53,15 @@ function hasTags({ _zod: { def } }: ZodPart, given: unknown): boolean {
 function* heldBy({ _zod: { def } }: ZodPart, place: Place): Iterable<[ZodPart | null | undefined, Place]> {
   const { given } = place;
   if (Array.isArray(given) && (def.element || def.items)) {
-    for (const i of given.keys()) yield [def.element ?? def.items?.[i] ?? def.rest, step(place, i)];
+    for (const i of given.keys()) yield [def.element ?? def.items?.[i] ?? def.rest, stepInto(place, i)];
   }
   if (!isRecord(given)) return;
   const { shape = {}, keyType, valueType = def.catchall } = def;
-  for (const [name, field] of Object.entries(shape)) yield [field, step(place, name)];
+  for (const [name, field] of Object.entries(shape)) yield [field, stepInto(place, name)];
   const keys = keyType?._zod.def.enumux;
   for (const key of valueType ? Object.keys(given) : []) {
     const name = keys ? sourceOf(keys)?.table.find(key)?.name : keyType?._zod.values?.has(key) ? key : "*";
-    if (name !== undefined && !Object.hasOwn(shape, key)) yield [valueType, step(place, key, name)];
+    if (name !== undefined && !Object.hasOwn(shape, key)) yield [valueType, stepInto(place, key, name)];
   }
 }
 
@@ -83,5 +95,5 @@ export function followZod(
     for (const [held, within] of heldBy(part, place)) if (held) visit(held, within);
   }
 
-  visit(schema, { ...whole, sent: [], declared: [], certain: true });
+  visit(schema, { ...whole, last: undefined, certain: true });
 }

@@ -2,7 +2,7 @@
 
 import { keysOf } from "../standard.ts";
 import { type OnEnum, type OwnSpec, sourceOf } from "./spec.ts";
-import { canonical, followZod, type Place } from "./zod-follow.ts";
+import { canonical, followZod, type Place, pathTo } from "./zod-follow.ts";
 import type { LibraryIssue } from "./zod-issues.ts";
 import type { ZodPart } from "./zod-parts.ts";
 
@@ -23,12 +23,13 @@ export function tellZodEnums(
   const told = new Set<string>();
 
   function tell(spec: OwnSpec, place: Place): void {
-    const id = idOf(place.sent);
+    if (place.given === undefined && rejected.size === 0) return;
+    const id = idOf(pathTo(place, "sent"));
     const source = sourceOf(spec);
     const value = rejected.has(id) ? undefined : canonical(spec, place.given);
     if (!source || told.has(id) || (value === undefined && !rejected.has(id))) return;
     told.add(id);
-    onEnum(source, place.declared, place.given, value);
+    onEnum(source, pathTo(place, "declared"), place.given, value);
   }
 
   followZod(schema, { given, output }, ({ _zod: { def } }, place) => {
