@@ -10,7 +10,7 @@ import {
   type StandardSchema,
   type VariantsSpec,
 } from "../schema/index.ts";
-import { type Outline, outlineOf, outlinesIn } from "../validation/index.ts";
+import { type Outline, outlineOfSchema, outlinesIn } from "../validation/index.ts";
 import type { Components } from "./components.ts";
 import { enumSchema, variantsSchema } from "./enums.ts";
 import { objectOf } from "./fields.ts";
@@ -47,7 +47,7 @@ function adoptedSchema(standard: StandardSchema, writing: Writing): JsonSchema {
     enumSchema: (spec) => write(spec, writing),
   });
   if (schema) return schema;
-  const outline = outlineOf(standard);
+  const outline = outlineOfSchema(standard);
   return sketch(outline, components, outline.known && outline.keys ? requiredFields(standard) : []);
 }
 

@@ -21,11 +21,22 @@ import { after, type Filter, gather, isScalar, Mismatch, WrappedResult, wrongSor
 interface Site {
   /** Names the spec in set-up errors: `responses.200.owner`. */
   readonly where: string;
-  /** The filter of each `lazy`, which is made once however often the shape comes back to it. */
-  readonly lazies: Map<LazySpec["target"], Filter>;
+  /** Each `lazy` that this shape is the first to reach. */
+  readonly lazies: Map<LazySpec["target"], LazyFilter>;
   /** Whether zod schemas run backwards. */
   readonly encode: boolean;
 }
+
+/** The filter of a `lazy`. It is made once, however many shapes reach it. */
+interface LazyFilter {
+  readonly filter: Filter;
+  /** Makes the filter of its target. That waits until the shape around it is done, to keep the stack shallow. */
+  complete(): void;
+}
+
+const lazyFilters = { plain: new WeakMap<object, LazyFilter>(), encoded: new WeakMap<object, LazyFilter>() };
+
+const completed = (encode: boolean) => (encode ? lazyFilters.encoded : lazyFilters.plain);
 
 const within = (site: Site, step: string): Site => ({ ...site, where: site.where + step });
 
@@ -112,11 +123,14 @@ function variantsFilter({ tag, source, variants }: VariantsSpec, site: Site): Fi
 }
 
 function lazyFilter({ target }: LazySpec, site: Site): Filter {
-  const known = site.lazies.get(target);
-  if (known) return known;
+  const known = completed(site.encode).get(target) ?? site.lazies.get(target);
+  if (known) return known.filter;
+  let inner: Filter;
   const filter = recursive((value) => inner(value));
-  site.lazies.set(target, filter);
-  const inner = filterOf(target(), site);
+  function complete(): void {
+    inner = filterOf(target(), site);
+  }
+  site.lazies.set(target, { filter, complete });
   return filter;
 }
 
@@ -195,5 +209,11 @@ function filterOf(spec: Spec, site: Site): Filter {
 }
 
 /** `where` names the spec in set-up errors: `responses.200`. */
-export const toFilter = (spec: Spec, where: string, encode = false): Filter =>
-  filterOf(spec, { where, lazies: new Map(), encode });
+export function toFilter(spec: Spec, where: string, encode = false): Filter {
+  const lazies: Site["lazies"] = new Map();
+  const filter = filterOf(spec, { where, lazies, encode });
+  // Completing one may add others, which this loop then reaches too. They are shared only once none has thrown.
+  for (const lazy of lazies.values()) lazy.complete();
+  for (const [target, lazy] of lazies) completed(encode).set(target, lazy);
+  return filter;
+}

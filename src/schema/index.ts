@@ -4,6 +4,7 @@ export { type Compiled, compile, FAILED, type Rules } from "./check/compile.ts";
 export { enumSpec } from "./check/enum.ts";
 export { ENUM_MARK, EnumMarks, type MarkingOverride } from "./check/enum-marks.ts";
 export { Field } from "./check/field.ts";
+export { mistakeInLazyDefaults } from "./check/lazy-defaults.ts";
 export type { ListOptions } from "./check/list.ts";
 export { objectSpec, readFields, unknownKey } from "./check/object.ts";
 export { withCompiledRead } from "./check/request-rules.ts";

@@ -1,7 +1,15 @@
 // Reads the options of `validate`, and rejects a field that cannot work in its place.
 
 import { checkOptions, type Rule, rules, SetupError } from "../http/index.ts";
-import { type Registry, type Shape, type Spec, type StandardSchema, specsIn, toSpec } from "../schema/index.ts";
+import {
+  mistakeInLazyDefaults,
+  type Registry,
+  type Shape,
+  type Spec,
+  type StandardSchema,
+  specsIn,
+  toSpec,
+} from "../schema/index.ts";
 import { isFlat, type Section, type TextSection, toTextSection } from "./text/section.ts";
 
 /** The fields of a path, a query or the headers, or one schema for them all. A string is the type name of an enum. */
@@ -40,8 +48,12 @@ const SECTIONS = ["params", "query", "headers", "body"] as const;
 const invalid = (message: string) => new SetupError("invalid_field", message);
 
 /** The spec of a shape that a route declares. A mistake throws a `SetupError`, in which `where` names the shape. */
-export const specOf = (shape: unknown, where: string, registry?: Registry): Spec =>
-  toSpec(shape, where, { registry, toError: invalid });
+export function specOf(shape: unknown, where: string, registry?: Registry): Spec {
+  const spec = toSpec(shape, where, { registry, toError: invalid });
+  const mistake = mistakeInLazyDefaults(spec);
+  if (mistake) throw invalid(`${where} holds a lazy() whose default is not valid. ${mistake}`);
+  return spec;
+}
 
 export const holdsFile = (spec: Spec): boolean => [...specsIn(spec)].some(({ kind }) => kind === "file");
 

@@ -4,7 +4,7 @@ export { type FieldError, toFieldError, toStep } from "./errors.ts";
 export { misplacedFields } from "./review.ts";
 export { mayHoldSecrets, withoutSecrets } from "./secrets.ts";
 export { fieldAt, type Outline, outlinesIn } from "./text/outline.ts";
-export { outlineOf } from "./text/outline-of-schema.ts";
+export { outlineOfSchema } from "./text/outline-of-schema.ts";
 export { outlineOfSpec } from "./text/outline-of-spec.ts";
 export { type Section, toTextSection } from "./text/section.ts";
 export { type EnumUse, listenToEnums } from "./use.ts";

@@ -11,7 +11,7 @@ import {
   specsIn,
 } from "../schema/index.ts";
 import { nests, type Outline, outlinesIn } from "./text/outline.ts";
-import { outlineOf } from "./text/outline-of-schema.ts";
+import { outlineOfSchema } from "./text/outline-of-schema.ts";
 import type { Section, TextSection } from "./text/section.ts";
 
 /** The properties under which zod and Valibot keep the parts of a schema: each holds one, a list or a record of them. */
@@ -99,7 +99,7 @@ function impossibleIn(outline: Outline, section: Section, isWhole: boolean): str
 /** A sentence for each Standard Schema within a spec that takes what no request can give. */
 export function impossibleFields(spec: Spec, section: Section): string[] {
   return standardSchemasIn(spec, section).flatMap(([schema, where]) => {
-    const why = impossibleIn(outlineOf(schema), section, spec.kind === "foreign");
+    const why = impossibleIn(outlineOfSchema(schema), section, spec.kind === "foreign");
     return why ? `validate(): ${where} ${why}` : [];
   });
 }

@@ -120,6 +120,11 @@ describe.each([
     ["no name", unnamed, "must give a named object"],
     ["a new shape at each level", anew(), "Declare the shape once"],
     ["a shape that holds itself", looped, /replies\[\] holds itself.*lazy\(\(\) => shape\)/],
+    [
+      "a wrong default",
+      { a: lazy(() => Comment).default({ text: 1 }) },
+      "default is not valid. text: Expected a string.",
+    ],
     ["a getter", withGetter, /holds itself.*lazy\(\(\) => shape\)/],
   ])("%s", (_, shape, message) => {
     expect(() => use(shape)).toThrow(message);
@@ -142,4 +147,24 @@ test("other mistakes are named", () => {
   }).toThrow(/object\.children is not declared yet.*lazy\(\(\) => shape\)/);
   const Upload = object({ file: file() }, { name: "Upload" });
   expect(() => responds({ 200: { a: lazy(() => Upload) } })).toThrow("responses.200.a.file is a file()");
+});
+
+test("a long ring of shapes is filtered", async () => {
+  const ring = Array.from({ length: 700 }, (_, i) =>
+    object({ next: lazy(() => ring[(i + 1) % 700]).optional() }, { name: `N${i}` }),
+  );
+  const mux = new ServeMux();
+  for (const i of [0, 1]) mux.with(responds({ 200: ring[i] })).get(`/${i}`, () => ({ next: { next: {}, secret: 1 } }));
+  expect(await (await mux.fetch("/1")).json()).toEqual({ next: { next: {} } });
+});
+
+test("unique lists in a tree compare whole subtrees, and read each value once", () => {
+  let reads = 0;
+  const counted = {
+    "~standard": { version: 1, vendor: "test", validate: (n) => ({ value: { toJSON: () => ++reads && n } }) },
+  };
+  const Node = object({ n: counted, kids: lazy(() => Node).list({ unique: true }) }, { name: "Node" });
+  const tree = (depth, n) => ({ n, kids: depth ? [tree(depth - 1, n)] : [] });
+  expect(faults(check(Node, { n: 0, kids: [tree(20, 1), tree(20, 2), tree(20, 1)] }))).toEqual(["kids/2 repeated"]);
+  expect(reads).toBe(63);
 });

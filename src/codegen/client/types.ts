@@ -62,17 +62,6 @@ export class Types {
     return reached.has(name) ? UNKNOWN : this.of(schemas[name]);
   }
 
-  /** Whether an extensible enum's name stands anywhere within a schema. */
-  holdsFutureName(part: unknown, followed = new Set<string>()): boolean {
-    if (Array.isArray(part)) return part.some((item) => this.holdsFutureName(item, followed));
-    if (!isRecord(part)) return false;
-    if (this.#contract.roleOf(part)?.kind === "future name") return true;
-    const target = componentOf(part);
-    if (target !== undefined && followed.has(target)) return false;
-    if (target !== undefined) followed.add(target);
-    return this.holdsFutureName(Object.values(this.resolve(part)), followed);
-  }
-
   of(schema: unknown): Union {
     if (!isRecord(schema)) return schema === false ? [] : UNKNOWN;
     if (takesNothing(schema)) return [];

@@ -34,6 +34,7 @@
 import { enumSpec } from "./enum.ts";
 import {
   holds,
+  isLeaf,
   type ListSpec,
   type ObjectSpec,
   type OwnSpec,
@@ -169,8 +170,14 @@ class Program {
 /** Flags, unique lists and lists whose items may be absent have rules that reach across items. They are leaves. */
 const isPlainList = (spec: ListSpec): boolean => !spec.unique && !spec.canonical && !spec.item.optional;
 
-/** A Standard Schema must run only once for a value, and `lazy` needs the walk's count of levels. */
-const needsWalk = ({ kind }: Spec) => kind === "foreign" || kind === "lazy";
+/**
+ * A Standard Schema must run only once for a value, and `lazy` needs the walk's count of levels. A record or a unique list
+ * of objects could be a leaf, but a wrong value inside it would then be read twice as often with each level.
+ */
+function needsWalk(spec: Spec): boolean {
+  if (spec.kind === "list") return !isPlainList(spec) && !isLeaf(spec.item);
+  return spec.kind === "foreign" || spec.kind === "lazy" || spec.kind === "record";
+}
 
 const giveUp: Compiled = () => undefined;
 

@@ -3,7 +3,7 @@ import { MAX_ITEMS } from "../limits.ts";
 import type { AnyEnum } from "../members/source.ts";
 import { BOOLEAN, COUNT, checkOptions, checkRange, LIMIT, TEXT } from "../options.ts";
 import type { JsonSchema } from "../standard.ts";
-import { isRecord } from "../values.ts";
+import { Identities } from "./identity.ts";
 import type { ListSpec, Spec, Walker } from "./spec.ts";
 import { partSchema } from "./to-json-schema.ts";
 
@@ -18,12 +18,9 @@ export interface ListOptions {
   readonly description?: string | undefined;
 }
 
-/** The same for two items that hold the same, in whatever order their keys came. */
-function identityOf(item: unknown): string {
-  return JSON.stringify(item, (_, part) => {
-    if (typeof part === "bigint") return `${part}`;
-    return isRecord(part) ? Object.fromEntries(Object.entries(part).sort(([a], [b]) => (a < b ? -1 : 1))) : part;
-  });
+function identityOf(item: unknown, walk: Walker): string {
+  walk.identities ??= new Identities();
+  return walk.identities.of(item);
 }
 
 /** Why a value is no list of the right length, if it is none. */
@@ -55,7 +52,7 @@ function readList(spec: ListSpec, value: unknown, walk: Walker): unknown {
     items.push(undefined);
     walk.put(spec.item, given[i], items, i);
     if (!seen || walk.refusals > refusals) continue;
-    const identity = identityOf(items[i]);
+    const identity = identityOf(items[i], walk);
     if (seen.has(identity)) {
       const repeat: EnumIssue = spec.source
         ? { code: "repeated", received: excerpt(given[i]), message: `${show(items[i])} is repeated.` }

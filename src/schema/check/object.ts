@@ -31,11 +31,11 @@ export function readFields(
 ): void {
   for (const { name, spec } of fields) walk.put(spec, ownValue(value, name), values, name);
   if (!strict) return;
-  const names = fields.map(({ name }) => name);
+  const names = [...(tag === undefined ? [] : [tag]), ...fields.map(({ name }) => name)];
   for (const key of Object.keys(value)) {
     if (walk.full) return;
     // JSON has no `undefined`. In code it is a key that is left out.
-    if (key === tag || value[key] === undefined || names.includes(key)) continue;
+    if (value[key] === undefined || names.includes(key)) continue;
     walk.refuse(unknownKey(names, key), `${excerpt(key)}`);
   }
 }

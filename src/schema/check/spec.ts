@@ -9,6 +9,7 @@
 import type { EnumIssue } from "../issue.ts";
 import type { AnyEnum } from "../members/source.ts";
 import type { JsonSchema, Side, StandardSchema } from "../standard.ts";
+import type { Identities } from "./identity.ts";
 
 /** An object or a list that is being filled. */
 export type Target = Record<PropertyKey, unknown> | unknown[];
@@ -45,6 +46,8 @@ export interface Walker extends Report {
    */
   readonly declaredKeys?: Map<number, string> | undefined;
   pending: Pending | undefined;
+  /** Made by the first unique list. */
+  identities?: Identities;
   /** If anyone listens for enums: a listener whose paths start at the value in hand, and which may be called later. */
   listenerHere?(): OnEnum | undefined;
   refuse(issue: EnumIssue, ...keys: PropertyKey[]): undefined;

@@ -15,7 +15,7 @@ import {
 } from "../../schema/index.ts";
 import { cameAsJson } from "./content.ts";
 import { fieldAt, itemAt, type Outline, outlinesIn } from "./outline.ts";
-import { outlineOf } from "./outline-of-schema.ts";
+import { outlineOfSchema } from "./outline-of-schema.ts";
 
 type Verdict = StandardResult | Promise<StandardResult>;
 
@@ -88,7 +88,7 @@ const specs = new WeakMap<StandardSpec, StandardSpec>();
 export function converting(spec: StandardSpec): StandardSpec {
   let made = specs.get(spec);
   if (!made) {
-    const outline = outlineOf(spec.foreign);
+    const outline = outlineOfSchema(spec.foreign);
     const converts = outlinesIn(outline).some(({ retryAs }) => retryAs.length > 0);
     made = converts ? { ...spec, ...standardSpec(retrying(spec.foreign, outline)) } : spec;
     specs.set(spec, made);

@@ -162,7 +162,7 @@ class Outliner {
 
 const outlines = new WeakMap<StandardSchema, Outline>();
 
-export function outlineOf(schema: StandardSchema): Outline {
+export function outlineOfSchema(schema: StandardSchema): Outline {
   let outline = outlines.get(schema);
   if (!outline) {
     const enums = new EnumMarks();

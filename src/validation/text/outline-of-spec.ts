@@ -13,7 +13,7 @@ import {
   type VariantsSpec,
 } from "../../schema/index.ts";
 import { type Keys, type Outline, toOutline, VALUE_FORMATS } from "./outline.ts";
-import { outlineOf } from "./outline-of-schema.ts";
+import { outlineOfSchema } from "./outline-of-schema.ts";
 
 export const asTyped = (text: string): string => text;
 const trimAll = (text: string) => text.trim();
@@ -77,7 +77,7 @@ function factsOf(spec: OwnSpec): Partial<Outline> {
 const outlines = new WeakMap<Spec, Outline>();
 
 export function outlineOfSpec(spec: Spec): Outline {
-  if (spec.kind === "foreign") return outlineOf(spec.foreign);
+  if (spec.kind === "foreign") return outlineOfSchema(spec.foreign);
   const known = outlines.get(spec);
   if (known) return known;
   // It is kept before it is filled, so that a recursive shape finds it.

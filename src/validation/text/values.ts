@@ -99,6 +99,7 @@ function listFromText(outline: Outline, text: string, mode: Mode): unknown {
 
 /** What was given for each item of a list, in order. Names with the same index belong to one item if that nests. */
 function entriesOf(outline: Outline, items: readonly Item[]): Item[][] | Unreadable {
+  if (items.every(({ rest }) => rest === "")) return items.map((item) => [item]);
   const entries: { order: number; items: Item[] }[] = [];
   const byIndex = new Map<string, Item[]>();
   for (const item of items) {

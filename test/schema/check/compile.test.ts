@@ -2,7 +2,7 @@ import { execFile } from "node:child_process";
 import { join } from "node:path";
 import { promisify } from "node:util";
 import { EnumCache, ServeMux } from "enumux";
-import { boolean, integer, object } from "enumux/fields";
+import { boolean, integer, object, record, string } from "enumux/fields";
 import { responds, validate } from "enumux/middleware";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { runProgram } from "../../support/program.ts";
@@ -75,4 +75,12 @@ test("what every object inherits is no value of a request's field, even if it wa
   Object.defineProperty(Object.prototype, "isAdmin", { value: true, writable: true, configurable: true });
   onTestFinished(() => void delete Object.prototype.isAdmin);
   expect(field.parse({})).toEqual({ isAdmin: false });
+});
+
+test("a wrong value inside nested records is not read again for each of them", () => {
+  let reads = 0;
+  let [shape, value] = [{ id: integer() }, Object.defineProperty({}, "id", { get: () => `${++reads}` })];
+  for (let i = 0; i < 8; i++) [shape, value] = [{ m: record(string(), shape) }, { m: { key: value } }];
+  expect(object(shape).tryParse(value)).toBeUndefined();
+  expect(reads).toBeLessThanOrEqual(2);
 });
