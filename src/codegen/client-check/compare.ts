@@ -3,10 +3,20 @@
 import type { Contract } from "../../openapi/index.ts";
 import { fail, showAll } from "../error.ts";
 import { Side, type Sides } from "./branch.ts";
-import { Document, type Endpoint } from "./document.ts";
-import { type BreakCode, type Finding, found, isAboutNames, isBreak, placeOf, type WarningCode } from "./findings.ts";
+import { Document } from "./document.ts";
+import {
+  type BreakCode,
+  type Finding,
+  found,
+  isAboutNames,
+  isBreak,
+  notCompared,
+  placeOf,
+  type WarningCode,
+} from "./findings.ts";
 import { compareRequests, lostNames } from "./requests.ts";
 import { compareResponses } from "./responses.ts";
+import { type Match, Routing } from "./routes.ts";
 
 /** One line of the check's output, as data. */
 export interface Reported<Code> {
@@ -30,11 +40,11 @@ export interface ClientCheckOptions {
   readonly enumsOnly?: boolean | undefined;
 }
 
-function compareOperation(sides: Sides, then: Endpoint, now: Endpoint | undefined): Finding[] {
+function compareOperation(sides: Sides, routing: Routing, [then, now]: Match): Finding[] {
   if (!now) return [found({ code: "operation_removed", text: "is gone, or is hidden" }), ...lostNames(sides, then)];
   // The mux responds to HEAD with its GET route, and sends no body.
   const responses = now.method === then.method ? compareResponses(sides, then, now) : [];
-  return [...compareRequests(sides, then, now), ...responses];
+  return [...routing.compare(then, now), ...compareRequests(sides, then, now), ...responses];
 }
 
 /** One line for each change at each place, since several variants or media types may lead there. */
@@ -64,8 +74,9 @@ function toLines(operation: string, findings: readonly Finding[]): Reported<Brea
 export function checkContract(contract: Contract, text: string, { file, enumsOnly }: ClientCheckOptions): ClientReport {
   const before = new Side(Document.parse(text, file));
   const after = new Side(new Document(contract.document), contract.roleOf);
-  const [earlier, today] = [before.document.endpoints(), after.document.endpoints()];
-  if (![...earlier.keys()].some((key) => today.has(key))) {
+  const sides = { before, after };
+  const routing = new Routing(sides, contract);
+  if (!routing.matches.some(([, now]) => now)) {
     const advice = "Is it the document of this mux, and made under the same prefix?";
     fail("invalid_source", `The document and the mux have no operation in common. ${advice}`, { file });
   }
@@ -74,18 +85,21 @@ export function checkContract(contract: Contract, text: string, { file, enumsOnl
   /** Under `enumsOnly`, an operation that is gone only warns. */
   const undocumented: Reported<WarningCode>[] = [];
   const isInScope = ({ change: { scope = "whole" } }: Finding) => scope !== (enumsOnly ? "whole" : "enums");
-  for (const [key, then] of earlier) {
-    const operation = `${then.method} ${then.path.replace(/\p{Cc}/gu, encodeURIComponent)}`;
-    const now = today.get(key) ?? today.get(key.replace(/^head /, "get "));
-    if (!now) {
-      const message = `${operation} is in ${file}, and the mux does not document it.`;
-      undocumented.push({ code: "not_compared", operation, place: "", message });
-    }
-    for (const line of toLines(operation, compareOperation({ before, after }, then, now).filter(isInScope))) {
+  function add(operation: string, findings: readonly Finding[]): void {
+    for (const line of toLines(operation, findings.filter(isInScope))) {
       const { code } = line;
       if (isBreak(code)) report.breaking.push({ ...line, code });
       else report.warnings.push({ ...line, code });
     }
   }
+  for (const [then, now] of routing.matches) {
+    const operation = `${then.method} ${then.path.replace(/\p{Cc}/gu, encodeURIComponent)}`;
+    if (!now) {
+      const message = `${operation} is in ${file}, and the mux does not document it.`;
+      undocumented.push({ code: "not_compared", operation, place: "", message });
+    }
+    add(operation, compareOperation(sides, routing, [then, now]));
+  }
+  for (const operation of contract.unlisted) add(operation, [notCompared("OpenAPI 3.1 has no place for its method")]);
   return enumsOnly ? { ...report, warnings: [...undocumented, ...report.warnings] } : report;
 }

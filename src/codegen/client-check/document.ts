@@ -19,6 +19,8 @@ export interface Endpoint {
   readonly path: string;
   /** The names of the path's wildcards, in order. */
   readonly wildcards: readonly string[];
+  /** The URLs of its own `servers`, which a route has if it is bound to hosts. */
+  readonly servers: readonly string[];
   readonly security: Security;
   readonly parameters: readonly Parameter[];
   /** The parameters that go together, where the path, the query or the headers are variants. */
@@ -37,6 +39,9 @@ export interface Endpoint {
 
 export const FORM = "application/x-www-form-urlencoded";
 export const MULTIPART = "multipart/form-data";
+
+/** A media type and the ranges that cover it, from the narrowest. */
+export const rangesOf = (type: string) => [type, type.replace(/\/.*/, "/*"), "*/*"];
 
 const WILDCARD = /\{([^}]*)\}/g;
 
@@ -130,6 +135,7 @@ export class Document {
       method: method.toUpperCase(),
       path,
       wildcards: Array.from(path.matchAll(WILDCARD), ([, name = ""]) => name),
+      servers: listOf(operation.servers).map((server) => `${this.#follow(server).url}`),
       security: this.#security(operation),
       parameters: [item.parameters, operation.parameters].flatMap((given) => this.#parameters(given)),
       variants: listOf(operation["x-parameter-variants"]).map((variant) => this.#parameters(variant)),

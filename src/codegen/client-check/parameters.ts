@@ -4,12 +4,15 @@ import { show } from "../error.ts";
 import type { Schema } from "../openapi-json.ts";
 import type { Sides } from "./branch.ts";
 import type { Endpoint, Parameter } from "./document.ts";
-import { type Finding, notCompared, under } from "./findings.ts";
+import { type Finding, notCompared, placeOf, under } from "./findings.ts";
 import { Flow } from "./flow.ts";
 
 const LOCATIONS = ["path", "query", "header", "cookie"] as const;
 
 type Location = (typeof LOCATIONS)[number];
+
+/** Such as `query "status"`. */
+export const parameterPlace = (location: unknown, name: unknown) => `${location} ${show(`${name}`)}`;
 
 /** A server sees only the position of a path's parameter, and no case in a header. So the clients' names are used for both sides. */
 function namer(location: Location, then: Endpoint, own: Endpoint): (parameter: Parameter) => string {
@@ -37,8 +40,16 @@ const asSent = (parameter: Parameter): Parameter =>
     ? { ...parameter, schema: { allOf: [parameter.schema ?? { type: "string" }], minLength: 1 } }
     : parameter;
 
+interface Reading {
+  /** Whether there are no parameters but the listed ones. */
+  readonly isClosed: boolean;
+  /** What to take for a variant's parameter that has no `required`, as in a document from release 0.2. */
+  readonly requiredByDefault?: boolean;
+}
+
 /** The schema of one location: an object, or one for each variant. */
-function schemaOf(location: Location, then: Endpoint, own: Endpoint, isClosed: boolean): Schema {
+function schemaOf(location: Location, then: Endpoint, own: Endpoint, reading: Reading): Schema {
+  const { isClosed, requiredByDefault } = reading;
   const nameOf = namer(location, then, own);
   const byName = (parameters: readonly Parameter[]) =>
     new Map(
@@ -51,11 +62,10 @@ function schemaOf(location: Location, then: Endpoint, own: Endpoint, isClosed: b
   const objects = variants.map((variant) => {
     const fields = Array.from(variant, ([name, { schema, required }]): [string, Parameter] => [
       name,
-      // Release 0.2 did not write `required` here, and most fields of a variant are.
       {
         in: location,
         schema: { allOf: [schema, all.get(name)?.schema] },
-        required: required !== false || all.get(name)?.required,
+        required: (required ?? requiredByDefault) === true || all.get(name)?.required,
       },
     ]);
     return objectOf(new Map([...shared, ...fields]), isClosed);
@@ -74,7 +84,20 @@ function doubtAbout({ content, style }: Parameter): string | undefined {
 function placed(location: Location, finding: Finding): Finding {
   const [first, ...rest] = finding.steps;
   if (typeof first !== "object") return { ...finding, steps: [location, ...finding.steps] };
-  return { ...finding, steps: [`${location} ${show(first.field)}`, ...(`${rest}` === "[]" ? [] : rest)] };
+  return { ...finding, steps: [parameterPlace(location, first.field), ...(`${rest}` === "[]" ? [] : rest)] };
+}
+
+/**
+ * Release 0.2 did not write which parameters of a variant are required. `compare` is run on both assumptions, and a
+ * parameter that breaks the clients only if it was optional gets a warning.
+ */
+function underBothReadings(compare: (requiredByDefault: boolean) => Finding[]): Finding[] {
+  const certain = compare(true);
+  const keyOf = (finding: Finding) => JSON.stringify([placeOf(finding), finding.variants, finding.change.code]);
+  const known = new Set(certain.map(keyOf));
+  const { change } = notCompared("it is required, and the clients' document does not say whether it was");
+  const doubtful = compare(false).filter((one) => one.change.code === "field_required" && !known.has(keyOf(one)));
+  return [...certain, ...doubtful.map((finding) => ({ ...finding, change }))];
 }
 
 /** With no `now`, the operation is gone, and takes nothing. */
@@ -84,15 +107,20 @@ export function compareParameters(sides: Sides, then: Endpoint, now: Endpoint | 
   );
   const queries = (now?.querySchemas ?? []).flatMap((schema) => sides.after.branchesOf(schema));
   const isStrict = queries.some((query) => query.others()?.length === 0);
+  const isRequiredStated = then.variants.flat().every(({ required }) => required !== undefined);
   const findings = used.flatMap((location) => {
-    // The clients send only the parameters that their document lists.
-    const sent = sides.before.branchesOf(schemaOf(location, then, then, true));
-    const received = now ? sides.after.branchesOf(schemaOf(location, then, now, location === "query" && isStrict)) : [];
-    return new Flow("request", "text").run(sent, received).map((finding) => placed(location, finding));
+    const reading = { isClosed: location === "query" && isStrict };
+    const received = now ? sides.after.branchesOf(schemaOf(location, then, now, reading)) : [];
+    function compare(requiredByDefault: boolean): Finding[] {
+      // The clients send only the parameters that their document lists.
+      const sent = sides.before.branchesOf(schemaOf(location, then, then, { isClosed: true, requiredByDefault }));
+      return new Flow("request", "text").run(sent, received).map((finding) => placed(location, finding));
+    }
+    return isRequiredStated ? compare(true) : underBothReadings(compare);
   });
   const doubts = then.parameters.flatMap((parameter) => {
     const why = doubtAbout(parameter);
-    return why ? under(`${parameter.in} ${show(`${parameter.name}`)}`, [notCompared(why)]) : [];
+    return why ? under(parameterPlace(parameter.in, parameter.name), [notCompared(why)]) : [];
   });
   return [...findings, ...doubts];
 }

@@ -2,45 +2,27 @@
 
 import { isRecord } from "../../schema/index.ts";
 import { show, showAll } from "../error.ts";
-import { entriesOf } from "../openapi-json.ts";
-import type { Branch, Sides } from "./branch.ts";
-import { type Bodies, type Endpoint, FORM, MULTIPART, type Security } from "./document.ts";
+import { entriesOf, type Schema } from "../openapi-json.ts";
+import type { Branch, Side, Sides } from "./branch.ts";
+import { type Bodies, type Endpoint, FORM, MULTIPART, rangesOf } from "./document.ts";
 import { countBreaks, type Finding, found, isAboutNames, notCompared, under } from "./findings.ts";
 import { type Encoding, Flow } from "./flow.ts";
 import { notRead } from "./objects.ts";
 import { compareParameters } from "./parameters.ts";
 import { mismatch } from "./rules.ts";
+import { compareSecurity } from "./security.ts";
 
 const JSON_BODY = "application/json";
 
-type Credential = Security[number][number];
-
-/** How a scheme's credentials travel, which is all that the server sees of it. */
-function carrierOf({ definition: { type, scheme, in: location, name } }: Credential): string | undefined {
-  if (type === "oauth2" || type === "openIdConnect") return "http bearer";
-  if (type === "http") return `http ${scheme}`.toLowerCase();
-  if (type === "apiKey") return `${location} ${location === "header" ? `${name}`.toLowerCase() : name}`;
-  return undefined;
-}
-
-function provides(held: Credential, needed: Credential): boolean {
-  const [has, needs] = [carrierOf(held), carrierOf(needed)];
-  const isSame = has && needs ? has === needs : held.name === needed.name;
-  return isSame && needed.scopes.every((scope) => held.scopes.includes(scope));
-}
-
-function compareSecurity(then: Security, now: Security): Finding[] {
-  const passes = (held: Security[number]) =>
-    now.some((way) => way.every((needed) => held.some((credential) => provides(credential, needed))));
-  const lost = then.find((way) => !passes(way));
-  if (!lost) return [];
-  const spellOne = (credential: Credential) => {
-    const details = [carrierOf(credential) ?? [], credential.scopes].flat().join(", ");
-    return `${show(credential.name)}${details && ` (${JSON.stringify(details).slice(1, -1)})`}`;
-  };
-  const spell = (way: Security[number]) => way.map(spellOne).join(" and ");
-  const text = `now needs the credentials ${now.map(spell).join(" or ")}, and the clients may send ${spell(lost) || "none"}`;
-  return [found({ code: "credentials_required", text })];
+/** The document lists a JSON body without its optional files, but the mux rejects any other value under their names. */
+function unlistedFiles(side: Side, request: Bodies): Schema[] {
+  if (!request.has(JSON_BODY) || !request.has(MULTIPART)) return [];
+  const listed = side.branchesOf(request.get(JSON_BODY)?.schema).flatMap(({ fieldNames }) => fieldNames);
+  const files = side
+    .branchesOf(request.get(MULTIPART)?.schema)
+    .flatMap((form) => form.all("properties").flatMap(entriesOf))
+    .filter(([name]) => !listed.includes(name));
+  return files.length ? [{ properties: Object.fromEntries(files) }] : [];
 }
 
 /**
@@ -51,7 +33,8 @@ function receiverOf(type: string, { after }: Sides, { request }: Endpoint): Bran
   const isForm = type === FORM || type === MULTIPART;
   if (!isForm && !/^application\/(.+\+)?json$/.test(type)) return undefined;
   const order = type === MULTIPART ? [MULTIPART, JSON_BODY] : [JSON_BODY, MULTIPART];
-  const branches = after.branchesOf(order.map((listed) => request.get(listed)).find(Boolean)?.schema);
+  const schema = order.map((listed) => request.get(listed)).find(Boolean)?.schema;
+  const branches = after.branchesOf(schema, ...(type === MULTIPART ? [] : unlistedFiles(after, request)));
   return isForm && !branches.some((branch) => branch.isOpenTo("object")) ? undefined : branches;
 }
 
@@ -73,7 +56,7 @@ function compareFileTypes(sides: Sides, then: Bodies, now: Bodies): Finding[] {
   return [...partTypes(now)].flatMap(([field, types]) => {
     const values = forms.flatMap((form) => form.field(field) ?? []);
     const isFile = values.flatMap((value) => [value, ...value.items()]).some((value) => value.types.includes("file"));
-    const isTaken = (type: string) => [type, type.replace(/\/.*/, "/*"), "*/*"].some((range) => types.includes(range));
+    const isTaken = (type: string) => rangesOf(type).some((range) => types.includes(range));
     if (!isFile || (earlier.get(field) ?? ["*/*"]).every(isTaken)) return [];
     return under({ field }, [mismatch("request", `now takes only files of the types ${showAll(types)}`)]);
   });

@@ -3,14 +3,17 @@
 import { componentOf, isRecord } from "../../schema/index.ts";
 import { show } from "../error.ts";
 import type { Sides } from "./branch.ts";
-import type { Bodies, Endpoint } from "./document.ts";
+import { type Bodies, type Endpoint, rangesOf } from "./document.ts";
 import { type Finding, found, isAboutNames, NO_SHAPE, notCompared, under } from "./findings.ts";
 import { Flow } from "./flow.ts";
 
 /** 101 is the success of a WebSocket. */
 const isSuccess = (status: string) => /^[12]/.test(status);
 
-const rangeOf = (status: string) => `${status[0]}XX`;
+/** A client gets 304 only if it asks for it. */
+const isRedirect = (status: string) => status.startsWith("3") && status !== "304";
+
+const classOf = (status: string) => `${status[0]}XX`;
 
 /** The statuses from 200 to 299 that have a body. */
 const withData = ({ responses }: Endpoint) =>
@@ -18,25 +21,27 @@ const withData = ({ responses }: Endpoint) =>
 
 /** The response that stands for a status. */
 const responseFor = (status: string, { responses }: Endpoint) =>
-  responses.get(status) ?? responses.get(rangeOf(status)) ?? responses.get("default");
+  responses.get(status) ?? responses.get(classOf(status)) ?? responses.get("default");
 
 /** A client reads its one kind of data from any success, so that its enums are compared even if 200 became 201. */
 function dataFor(status: string, endpoint: Endpoint): Bodies | undefined {
   const { responses } = endpoint;
   const [only, other] = withData(endpoint);
-  const isStated = responses.has(status) || responses.has(rangeOf(status));
+  const isStated = responses.has(status) || responses.has(classOf(status));
   return isStated || !status.startsWith("2") || !only || other ? undefined : responses.get(only);
 }
 
 function compareStatuses(then: Endpoint, now: Endpoint): Finding[] {
   const [before, after] = [[...then.responses.keys()], [...now.responses.keys()]];
   const isKept = (status: string) =>
-    after.some((other) => other === status || other === rangeOf(status) || rangeOf(other) === status);
+    after.some((other) => other === status || other === classOf(status) || classOf(other) === status);
   const gone = before.filter((status) => isSuccess(status) && !isKept(status));
   // A document that lists only errors promises nothing about success.
   const listsOutcome = before.some((status) => /^[123]/.test(status));
   const added = after.filter((status) => listsOutcome && isSuccess(status) && !responseFor(status, then));
+  const redirects = after.filter((status) => listsOutcome && isRedirect(status) && !responseFor(status, then));
   return [
+    ...redirects.flatMap((status) => under(`status ${status}`, [notCompared("it is a new redirect")])),
     ...gone.flatMap((status) => under(`status ${status}`, [found({ code: "status_changed", text: "is gone" })])),
     ...added.flatMap((status) => under(`status ${status}`, [found({ code: "status_changed", text: "is new" })])),
   ];
@@ -57,8 +62,7 @@ function compareValidationStatus(then: Endpoint, now: Endpoint): Finding[] {
 }
 
 /** The media type or the range under which a list has this one. */
-const entryFor = (type: string, bodies: Bodies) =>
-  [type, type.replace(/\/.*/, "/*"), "*/*"].find((range) => bodies.has(range));
+const entryFor = (type: string, bodies: Bodies) => rangesOf(type).find((range) => bodies.has(range));
 
 function compareMediaTypes(sides: Sides, status: string, known: Bodies, sent: Bodies): Finding[] {
   const kept = new Set([...sent.keys()].map((type) => entryFor(type, known)));
@@ -96,7 +100,7 @@ function compareBodies(sides: Sides, status: string, then: Endpoint, now: Endpoi
   const names = hasMoved ? compareSchemas(sides, namesKnown, namesSent).filter(isAboutNames) : [];
   if (!known?.size || !sent) return names;
   // The clients' `default` or `4XX` also covers a status that is new, but a new status may have a new media type.
-  const isListed = then.responses.has(status) || (isSuccess(status) && then.responses.has(rangeOf(status)));
+  const isListed = then.responses.has(status) || (isSuccess(status) && then.responses.has(classOf(status)));
   // If no success has a shape, there is one warning for the operation.
   if (!sent.size)
     return isListed && (!isSuccess(status) || withData(now).length) ? [...names, notCompared(NO_SHAPE)] : names;

@@ -42,8 +42,6 @@ function unexpected(direction: Direction, what: readonly string[]): Finding[] {
   return [mismatch(direction, `${direction === "request" ? "no longer takes" : "can now be"} ${all}`)];
 }
 
-export const unexpectedType = (direction: Direction, type: Type) => unexpected(direction, [NOUNS[type]]);
-
 /** `undefined` if JavaScript cannot read the pattern. */
 function toRegExp(pattern: unknown): RegExp | undefined {
   try {
@@ -184,7 +182,7 @@ export function unreceived(direction: Direction, type: Type, received: readonly 
   if (names.length && (type === "string" || type === "bigint")) return unlistedString(direction, names);
   const hasSome =
     type === "number" && received.some(({ values }) => values?.some((value) => typeof value === "number"));
-  if (!hasSome) return unexpectedType(direction, type);
+  if (!hasSome) return unexpected(direction, [NOUNS[type]]);
   return [
     mismatch(direction, direction === "request" ? "now takes only some listed numbers" : "can now be any number"),
   ];

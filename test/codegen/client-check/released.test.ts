@@ -15,9 +15,13 @@ const HELPDESK = join(ROOT, "examples/helpdesk/contract.ts");
  */
 const HELPDESK_CHANGES = [];
 
-test("a service passes in silence against the document that 0.2 wrote for it", async () => {
+test("a service passes against the document that 0.2 wrote for it, and warns only of what 0.2 left out", async () => {
   const run = await folder().run("check", join(FIXTURES, "service.js"), "--clients", join(FIXTURES, "service.json"));
-  expect(run).toEqual({ status: 0, stdout: "No breaking changes.\n", stderr: "" });
+  expect(run).toEqual({
+    status: 0,
+    stdout: "Nothing that was compared breaks a client, but 1 place could not be compared. See the warnings above.\n",
+    stderr: `enumux: warning: GET /variants, query "last4": not compared, since it is required, and the clients' document does not say whether it was (where by is "card").\n`,
+  });
 });
 
 test("the helpdesk's document from 0.2 gives only the changes that were made", async () => {
