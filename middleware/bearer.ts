@@ -18,7 +18,8 @@ export interface BearerOptions {
 /** What `verify` may add: an object with none of the context's own property names. */
 type Additions = object & { readonly [Name in keyof Context]?: never };
 
-type Verdict<Adds> = Adds | HttpError | undefined | null | false;
+/** Any falsy value rejects the token, so `id && { id }` works for an id of any type. */
+type Verdict<Adds> = Adds | HttpError | undefined | null | false | "" | 0 | 0n;
 
 type Verify<Adds, Needs> = (token: string, c: Needs & Context) => Verdict<Adds> | PromiseLike<Verdict<Adds>>;
 

@@ -185,6 +185,12 @@ test("what verify gives is typed on the context", () =>
       .with(rateLimit({ limiter: { consume: async () => {} }, key: (c) => c.user.id }))
       .get("/", (c) => assertType<Equal<typeof c.user, User>>());
     new ServeMux().use(bearer((token) => token === "a" && { admin: true })).get("/", (c) => c.admin);
+    declare const idOf: (token: string) => string | number | bigint | undefined;
+    const byId = (token: string) => {
+      const id = idOf(token);
+      return id && { id };
+    };
+    new ServeMux().use(bearer(byId)).get("/", (c) => assertType<Equal<typeof c.id, string | number | bigint>>());
 
     const anyone = new ServeMux().use(bearer(findUser, { optional: true }));
     anyone.get("/", (c) => assertType<Equal<typeof c.user, User | undefined>>());
