@@ -33,12 +33,53 @@ test("every error code is in the docs", () => {
   expect(undocumented(codes)).toEqual([]);
 });
 
-test("the README lists every page, and no link is broken", () => {
-  expect(pages.filter((page) => !read("README.md").includes(`(${page})`))).toEqual([]);
-  const broken = ["README.md", ...pages].flatMap((page) =>
-    [...read(page).matchAll(/\]\((?!https?:)([^)#]+)[^)]*\)/g)].filter(
-      ([, link]) => !existsSync(join(dirname(page), link)),
-    ),
+test("every warning code is in the page of errors", () => {
+  const sources = ["src", "middleware"].flatMap((folder) =>
+    readdirSync(folder, { recursive: true })
+      .filter((file) => file.endsWith(".ts"))
+      .map((file) => join(folder, file)),
   );
-  expect(broken.map(([, link]) => link)).toEqual([]);
+  const codesIn = (files) => new Set(files.flatMap((file) => read(file).match(/\bENUMUX_[A-Z_]+/g) ?? []));
+  expect(codesIn(sources)).toContain("ENUMUX_ROUTE_MISTAKE");
+  expect(codesIn(["docs/errors.md"])).toEqual(codesIn(sources));
+});
+
+test("the README lists every page", () => {
+  expect(pages.filter((page) => !read("README.md").includes(`(${page})`))).toEqual([]);
+});
+
+const proseOf = (page) => read(page).replace(/^```.*?^```/gms, "");
+
+/** The anchors that GitHub gives to a page's headings. A repeated heading gets `-1`, `-2` and so on. */
+function anchorsOf(page) {
+  const anchors = new Set();
+  for (const [, heading] of proseOf(page).matchAll(/^#+ (.+)$/gm)) {
+    const slug = heading
+      .toLowerCase()
+      .replace(/[^\p{L}\p{N}_ -]/gu, "")
+      .replaceAll(" ", "-");
+    let anchor = slug;
+    for (let count = 1; anchors.has(anchor); count++) anchor = `${slug}-${count}`;
+    anchors.add(anchor);
+  }
+  return anchors;
+}
+
+const links = ["README.md", "CHANGELOG.md", ...pages].flatMap((page) =>
+  [...proseOf(page).matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]*))?\)/g)].map(([, path, anchor]) => ({
+    page,
+    target: path ? join(dirname(page), path) : page,
+    anchor,
+  })),
+);
+
+test("every link leads to a file", () => {
+  expect(links.length).toBeGreaterThan(pages.length);
+  expect(links.filter(({ target }) => !existsSync(target))).toEqual([]);
+});
+
+test("every #anchor in a link leads to a heading", () => {
+  const anchored = links.filter(({ target, anchor }) => anchor !== undefined && existsSync(target));
+  expect(anchored.length).toBeGreaterThan(pages.length);
+  expect(anchored.filter(({ target, anchor }) => !anchorsOf(target).has(anchor))).toEqual([]);
 });
