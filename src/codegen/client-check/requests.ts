@@ -1,15 +1,14 @@
 // Compares what the clients may send to one operation with what the mux accepts.
 
-import { isRecord } from "../../schema/index.ts";
-import { show, showAll } from "../error.ts";
+import { show } from "../error.ts";
 import { entriesOf, type Schema } from "../openapi-json.ts";
 import type { Branch, Side, Sides } from "./branch.ts";
-import { type Bodies, type Endpoint, FORM, MULTIPART, rangesOf } from "./document.ts";
+import { type Bodies, type Endpoint, FORM, MULTIPART } from "./document.ts";
+import { compareFileTypes } from "./files.ts";
 import { countBreaks, type Finding, found, isAboutNames, notCompared, under } from "./findings.ts";
 import { type Encoding, Flow } from "./flow.ts";
 import { notRead } from "./objects.ts";
 import { compareParameters } from "./parameters.ts";
-import { mismatch } from "./rules.ts";
 import { compareSecurity } from "./security.ts";
 
 const JSON_BODY = "application/json";
@@ -39,28 +38,6 @@ function receiverOf(type: string, { after }: Sides, { request }: Endpoint): Bran
 }
 
 const encodingOf = (type: string): Encoding => (type === FORM ? "text" : type === MULTIPART ? "multipart" : "json");
-
-/** The media types that each part of a multipart body may have, where they are stated. */
-function partTypes(bodies: Bodies): Map<string, string[]> {
-  const stated = entriesOf(bodies.get(MULTIPART)?.encoding).flatMap(([name, how]): [string, string[]][] =>
-    isRecord(how) && typeof how.contentType === "string"
-      ? [[name, how.contentType.toLowerCase().split(/\s*,\s*/)]]
-      : [],
-  );
-  return new Map(stated);
-}
-
-function compareFileTypes(sides: Sides, then: Bodies, now: Bodies): Finding[] {
-  const earlier = partTypes(then);
-  const forms = then.has(MULTIPART) ? sides.before.branchesOf(then.get(MULTIPART)?.schema) : [];
-  return [...partTypes(now)].flatMap(([field, types]) => {
-    const values = forms.flatMap((form) => form.field(field) ?? []);
-    const isFile = values.flatMap((value) => [value, ...value.items()]).some((value) => value.types.includes("file"));
-    const isTaken = (type: string) => rangesOf(type).some((range) => types.includes(range));
-    if (!isFile || (earlier.get(field) ?? ["*/*"]).every(isTaken)) return [];
-    return under({ field }, [mismatch("request", `now takes only files of the types ${showAll(types)}`)]);
-  });
-}
 
 function compareBodies(sides: Sides, then: Endpoint, now: Endpoint): Finding[] {
   const [usual] = now.request.values();

@@ -37,9 +37,10 @@ function decoded(segment: string): string {
  * So `/tickets/{id}` and `/tickets/mine` give `id` → `mine`.
  */
 function literalsUnder(wide: Endpoint, narrow: Endpoint, takesRest = false): Map<string, string> | undefined {
+  if (wide.method !== narrow.method) return undefined;
   const [outer, inner] = [wide.path.split("/"), narrow.path.split("/")];
   const isLongEnough = takesRest ? inner.length >= outer.length : inner.length === outer.length;
-  if (wide.method !== narrow.method || !isLongEnough) return undefined;
+  if (!isLongEnough) return undefined;
   const literals = new Map<string, string>();
   for (const [i, segment] of (takesRest ? outer.slice(0, -1) : outer).entries()) {
     const [name, other = ""] = [wildcardIn(segment), inner[i]];

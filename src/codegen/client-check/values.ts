@@ -7,6 +7,7 @@ import { type Direction, type Finding, found, notCompared } from "./findings.ts"
 import { holds, isInteger, isUnique, itemRange, lengthRange, valueRange } from "./ranges.ts";
 import {
   compareNumbers,
+  compareRanges,
   compareStrings,
   compareUnread,
   excludedBy,
@@ -165,7 +166,8 @@ export function openComparisons(
   channel: Channel,
 ): (() => Finding[])[] {
   const compare = (receiver: Branch, as: Type) => {
-    if (as === "file") return [];
+    if (as === "file")
+      return compareRanges(channel.direction, lengthRange(sent, "string"), lengthRange(receiver, "string"), "size");
     if (as === "string") return compareStrings(channel.direction, sent, type, receiver);
     return compareNumbers(channel.direction, sent, type, receiver, as);
   };
