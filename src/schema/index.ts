@@ -8,7 +8,7 @@ export { mistakeInLazyDefaults } from "./check/lazy-defaults.ts";
 export type { ListOptions } from "./check/list.ts";
 export { objectSpec, readFields, unknownKey } from "./check/object.ts";
 export { withCompiledRead } from "./check/request-rules.ts";
-export { isRequired, requiredFields, tryValue } from "./check/required.ts";
+export { isRequired, requiredFields } from "./check/required.ts";
 export {
   declared,
   type Flat,
@@ -45,7 +45,7 @@ export { booleanFromText, numberFromText, type Splitting, splitItems, trimSpaces
 export { addDefinition, partSchema, schemaOf } from "./check/to-json-schema.ts";
 export { Walk } from "./check/walk.ts";
 export { type LibraryIssue, unwrapIssue } from "./check/zod-issues.ts";
-export { isZod, wrappedBy, type ZodPart, zodPartsOf } from "./check/zod-parts.ts";
+export { wrappedBy, type ZodPart, zodPartsOf } from "./check/zod-parts.ts";
 export { EnumCache } from "./enums/cache.ts";
 export type { Codec, CodecOptions } from "./enums/codec.ts";
 export { type ByKey, defineEnum, type Enum } from "./enums/enum.ts";
@@ -53,6 +53,7 @@ export { defineFlags, type Flags } from "./enums/flags.ts";
 export { EnumRegistry, type EnumSnapshot } from "./enums/registry.ts";
 export { cutText, EnumError, type EnumIssue, excerpt, fail, fieldIssue, reject, show, wrongType } from "./issue.ts";
 export { type Expansion, expand } from "./json-schema/expand.ts";
+export { listOf, takesNothing, valuesOf } from "./json-schema/keywords.ts";
 export { jsonSchemaOf } from "./json-schema/of-standard.ts";
 export { componentOf, stepsOf, targetOf } from "./json-schema/ref.ts";
 export { MAX_ISSUES, MAX_ITEMS, MAX_LEVELS } from "./limits.ts";

@@ -61,8 +61,8 @@ export const holdsFile = (spec: Spec): boolean => [...specsIn(spec)].some(({ kin
 function notText(section: Section, spec: Spec): string {
   if (section === "query" || section === "body") return "takes fields by name, such as { status: Status }.";
   const nested = spec.kind === "object" && spec.fields.find((field) => !isFlat(field.spec));
-  const which = nested ? `, but ${section}.${nested.name} is` : "";
-  return `takes fields by name, with none nested${which}. For a list, use Status.list().`;
+  const which = nested ? `, but ${section}.${nested.name} is nested` : "";
+  return `takes fields by name, with none nested${which}. Nested values go in the query or the body. For a list, use Status.list().`;
 }
 
 function textSection(section: Section, spec: Spec | undefined): TextSection | undefined {

@@ -13,7 +13,7 @@ import { FailedCheck } from "./command.ts";
 
 const ADVICE: Record<BreakCode, string> = {
   answer_widened:
-    "hold the name back until the clients are rebuilt. Those built from an enum with `extensible: true` are ready for new names",
+    "do not send the new name until the clients are rebuilt. To prepare clients for later names, set `extensible: true` on the enum",
   request_narrowed: "keep the name, as a member or as an alias, while clients may send it",
   operation_removed: "keep the route, and mark it with describe({ deprecated: true }), while clients may call it",
   credentials_required: "accept requests with and without the new credentials until the clients send them",

@@ -1,9 +1,9 @@
 // One branch of an expanded schema, with what a comparison asks of it.
 
 import type { Contract } from "../../openapi/index.ts";
-import { type AnyEnum, type Expansion, expand, isRecord } from "../../schema/index.ts";
+import { type AnyEnum, type Expansion, expand, isRecord, listOf, takesNothing, valuesOf } from "../../schema/index.ts";
 import { fail } from "../error.ts";
-import { entriesOf, listOf, type Schema, takesNothing } from "../openapi-json.ts";
+import { entriesOf, type Schema } from "../openapi-json.ts";
 import type { Document } from "./document.ts";
 
 /** An intersection of unions grows as their product. */
@@ -85,9 +85,9 @@ interface ValueList {
 }
 
 /** The only values that a schema allows, if it lists them and none is an object or a list. */
-export function valuesIn(part: Schema): Primitive[] | undefined {
-  const values = takesNothing(part) ? [] : "const" in part ? [part.const] : part.enum;
-  return Array.isArray(values) && values.every(isPrimitive) ? values : undefined;
+export function valuesIn(part: Schema): readonly Primitive[] | undefined {
+  const values = takesNothing(part) ? [] : valuesOf(part);
+  return values?.every(isPrimitive) ? values : undefined;
 }
 
 function listsIn(parts: readonly Schema[], side: Side): ValueList[] {

@@ -1,8 +1,8 @@
 // Reads an OpenAPI 3 document into what a comparison needs: for each operation, its schemas by place.
 
-import { isRecord, targetOf } from "../../schema/index.ts";
+import { isRecord, listOf, targetOf } from "../../schema/index.ts";
 import { fail, show } from "../error.ts";
-import { entriesOf, listOf, METHODS, type Schema } from "../openapi-json.ts";
+import { entriesOf, METHODS, type Schema } from "../openapi-json.ts";
 import { lineOfConflict, lineOfJsonError } from "../text.ts";
 
 /** By media type, in lower case and without its parameters. */

@@ -2,8 +2,8 @@
 // since an enum may have that name.
 
 import type { Contract } from "../../openapi/index.ts";
-import { componentOf, isRecord } from "../../schema/index.ts";
-import { entriesOf, listOf, type Schema, takesNothing } from "../openapi-json.ts";
+import { componentOf, isRecord, listOf, takesNothing, valuesOf } from "../../schema/index.ts";
+import { entriesOf, type Schema } from "../openapi-json.ts";
 import { quote } from "../text.ts";
 import { block, grouped, intersection, property, spell, UNKNOWN, type Union, union } from "./syntax.ts";
 
@@ -81,8 +81,8 @@ export class Types {
     const role = this.#contract.roleOf(schema)?.kind;
     if (role === "future name") return [FUTURE_NAME];
     if (role === "future tag") return [FUTURE_TAG];
-    const values = "const" in schema ? [schema.const] : schema.enum;
-    if (Array.isArray(values) && values.every(isPrimitive)) return union([values.map(literal)]);
+    const values = valuesOf(schema);
+    if (values?.every(isPrimitive)) return union([values.map(literal)]);
     const type = schema.type ?? (schema.properties ? "object" : undefined);
     return type === undefined ? UNKNOWN : union([type].flat().map((name) => this.#ofType(name, schema)));
   }

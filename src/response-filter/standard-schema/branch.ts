@@ -1,8 +1,9 @@
 // Finds the branch of a union that a value is filtered by. A Standard Schema does not say which one it took.
 
 import type { JsonSchema } from "../../schema/index.ts";
+import { valuesOf } from "../../schema/index.ts";
 import { PARTIAL } from "./dialects/marks.ts";
-import { type Choice, type Form, sortOf, toRegExp, valuesOf } from "./forms.ts";
+import { type Choice, type Form, sortOf, toRegExp } from "./forms.ts";
 
 /**
  * What is known of the value. "stripped": the library took it, and has dropped the keys that its branch does not name.

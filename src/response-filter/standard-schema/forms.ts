@@ -1,7 +1,15 @@
 // Brings a JSON Schema to one shape: a choice of forms, each free of references, unions and intersections.
 // `{ allOf: [A, { anyOf: [B, C] }] }` is a choice of two forms, one with the facets A and B and one with A and C.
 
-import { type AnyEnum, type Expansion, expand, isRecord, type JsonSchema, targetOf } from "../../schema/index.ts";
+import {
+  type AnyEnum,
+  type Expansion,
+  expand,
+  type JsonSchema,
+  takesNothing,
+  targetOf,
+  valuesOf,
+} from "../../schema/index.ts";
 import { isScalar } from "../values/result.ts";
 import { CHANGED, DATE, type Described, KEYLESS, Uncertain } from "./dialects/marks.ts";
 
@@ -50,10 +58,6 @@ export function sortOf(value: unknown): Sort | undefined {
   return Array.isArray(value) ? "array" : "object";
 }
 
-/** The only values that a facet takes, if it lists them. */
-export const valuesOf = (facet: JsonSchema): readonly unknown[] | undefined =>
-  "const" in facet ? [facet.const] : (facet.enum as unknown[] | undefined);
-
 /** A pattern of JSON Schema. It is meant for the `u` flag, but libraries copy the user's, which may not compile so. */
 export function toRegExp(pattern: string): RegExp {
   try {
@@ -64,7 +68,7 @@ export function toRegExp(pattern: string): RegExp {
 }
 
 function admits(facet: JsonSchema, sort: Sort): boolean {
-  if (isRecord(facet.not) && Object.keys(facet.not).length === 0) return false;
+  if (takesNothing(facet)) return false;
   if (facet[DATE]) return sort === "date";
   if (valuesOf(facet)?.every((value) => sortOf(value) !== sort)) return false;
   if (facet.type === undefined) return !(facet[KEYLESS] && sort === "object");

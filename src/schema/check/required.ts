@@ -6,7 +6,7 @@ import { isPromise, keysOf, type Side, type StandardResult, type StandardSchema 
 import type { Spec } from "./spec.ts";
 
 /** A schema's result for a sample value, at set-up. `undefined` if the schema is asynchronous. */
-export function tryValue(schema: StandardSchema, value: unknown): StandardResult | undefined {
+function tryValue(schema: StandardSchema, value: unknown): StandardResult | undefined {
   try {
     const result = schema["~standard"].validate(value);
     if (!isPromise(result)) return result;

@@ -4,6 +4,7 @@
 
 import type { JsonSchema } from "../standard.ts";
 import { isRecord } from "../values.ts";
+import { listOf } from "./keywords.ts";
 
 type Branches = JsonSchema[][];
 
@@ -16,8 +17,6 @@ export interface Expansion {
   /** Called before two lists of branches are multiplied, since an intersection of unions grows as their product. */
   checkProduct(left: Branches, right: Branches): void;
 }
-
-const listOf = (value: unknown): unknown[] => (Array.isArray(value) ? value : []);
 
 /** The branches of what fits all of these schemas. */
 export function expand(schemas: readonly unknown[], expansion: Expansion): Branches {

@@ -1,20 +1,16 @@
 // What one branch of a JSON Schema takes. `expand` finds the branches.
 
-import { type EnumMarks, isRecord, type JsonSchema, type Spec } from "../../schema/index.ts";
+import { type EnumMarks, type JsonSchema, type Spec, takesNothing, valuesOf } from "../../schema/index.ts";
 import { type Outline, VALUE_FORMATS } from "./outline.ts";
 
 /** A name that splitting or trimming would change. */
 const FRAGILE_NAME = /,|^\s|\s$/;
 
-export const takesNothing = ({ not }: JsonSchema): boolean => isRecord(not) && Object.keys(not).length === 0;
-
-const valuesIn = (part: JsonSchema) => ("const" in part ? [part.const] : (part.enum as unknown[] | undefined));
-
 /** The JSON types that a schema names, or else those of the values that it lists. An integer is a number. */
 function typesIn(part: JsonSchema): string[] | undefined {
   if (part.type) return [part.type].flat().map((type) => (type === "integer" ? "number" : `${type}`));
   if (part.properties) return ["object"];
-  return valuesIn(part)?.map((value) => (value === null ? "null" : typeof value));
+  return valuesOf(part)?.map((value) => (value === null ? "null" : typeof value));
 }
 
 function matchesEmpty(pattern: unknown): boolean {
@@ -59,13 +55,13 @@ export class Branch {
     if (this.spec) return "enum";
     if (this.all("format").some((format) => VALUE_FORMATS.test(`${format}`))) return "value";
     // An enum with no members yet is written as `not: {}`.
-    const names = this.parts.map(valuesIn).find(Boolean) ?? (this.parts.some(takesNothing) ? [] : undefined);
+    const names = this.parts.map(valuesOf).find(Boolean) ?? (this.parts.some(takesNothing) ? [] : undefined);
     return names?.every((name) => !FRAGILE_NAME.test(`${name}`)) ? "enum" : "free";
   }
 
   get takesEmpty(): boolean {
     const allows = (part: JsonSchema) =>
       !part.minLength && !part.format && !takesNothing(part) && matchesEmpty(part.pattern ?? "");
-    return this.takes("string") && this.parts.every((part) => allows(part) && (valuesIn(part)?.includes("") ?? true));
+    return this.takes("string") && this.parts.every((part) => allows(part) && (valuesOf(part)?.includes("") ?? true));
   }
 }

@@ -5,13 +5,15 @@ import {
   type Expansion,
   expand,
   type JsonSchema,
+  listOf,
   MAX_ITEMS,
   ownValue,
   type Splitting,
   type StandardSchema,
+  takesNothing,
   targetOf,
 } from "../../schema/index.ts";
-import { Branch, takesNothing } from "./branch.ts";
+import { Branch } from "./branch.ts";
 import { inputSchemaOf, PREPROCESSED, UNSENDABLE } from "./input-schema.ts";
 import { type Keys, type Outline, toOutline, UNDECLARED } from "./outline.ts";
 
@@ -23,8 +25,6 @@ const MAX_OUTLINES = 10_000;
 type All = readonly unknown[];
 
 class TooManyBranches extends Error {}
-
-const listOf = (value: unknown): unknown[] => (Array.isArray(value) ? value : []);
 
 /** Text is never converted for a schema that takes free text too: if that rejects the text, the rejection stands. */
 function convertibleTypes(branches: readonly Branch[]): Outline["retryAs"] {
