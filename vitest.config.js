@@ -14,13 +14,23 @@ const isolated = readdirSync(source("test"), { recursive: true })
   .map((name) => `test/${name.replaceAll("\\", "/")}`)
   .filter((file) => file.endsWith(".test.ts") && needsOwnProcess(file));
 
+/** The tests that spend their time in the command or in a type checker. They would nearly double that of `npm test`. */
+const TOOLING = [
+  "test/{cli,codegen/client-check}/*.test.ts",
+  "test/**/types.test.ts",
+  "test/http/router/messages.test.ts",
+];
+
 const nodeOnly = {
-  exclude: ["test/{browser,compat,package,system}/**"],
+  exclude: ["test/{browser,compat,package,system}/**", ...TOOLING],
   // No test leaves the machine, and with this set every child process reads all certificates as it starts.
   env: { NODE_EXTRA_CA_CERTS: "" },
   // PostgreSQL's WebAssembly takes longer to optimise than its tests take to run.
   execArgv: ["--liftoff-only"],
 };
+
+// A process for each file would spend more time on loading packages than most files do on their tests.
+const sharedProcess = { isolate: false, setupFiles: ["test/support/shared-process.ts"] };
 
 /** Isolation is set by project. This adds the second one wherever `node` runs, so `--project node` misses no file. */
 const withIsolatedFiles = {
@@ -62,11 +72,10 @@ export default defineConfig({
           name: "node",
           include: ["test/**/*.test.ts"],
           exclude: [...nodeOnly.exclude, ...isolated],
-          // A process for each file would spend more time on loading packages than most files do on their tests.
-          isolate: false,
-          setupFiles: ["test/support/shared-process.ts"],
+          ...sharedProcess,
         },
       },
+      { extends: true, test: { ...nodeOnly, name: "tooling", include: TOOLING, exclude: [], ...sharedProcess } },
       { extends: true, test: { name: "browser", include: ["test/browser/*.test.ts"] } },
       { extends: true, test: { name: "compat", include: ["test/compat/*.test.ts"] } },
       { extends: true, test: { name: "system", include: ["test/system/*.test.ts"] } },

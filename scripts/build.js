@@ -1,5 +1,5 @@
-// Compiles the source into dist/, and then joins the files of each folder that a server loads into the folder's
-// index.js. Node takes about half a millisecond over each file, which is a quarter of enumux's start-up time. A file
+// Compiles the source into dist/, and then joins the files of each folder into the folder's
+// entry file. Node takes about half a millisecond over each file, which is a quarter of enumux's start-up time. A file
 // that is only reached by `import()` stays apart, and so loads at first use.
 
 import { spawnSync } from "node:child_process";
@@ -14,6 +14,9 @@ const JOINED = [
   "src/http",
   "src/validation",
   "src/response-filter",
+  "src/openapi",
+  "src/codegen",
+  "src/cli",
   "middleware",
 ];
 
@@ -21,9 +24,11 @@ async function joinFiles(folder) {
   const staysApart = (id, importer) =>
     !id.startsWith(".") || id.endsWith(".cjs") || !resolve(dirname(importer), id).startsWith(folder + sep);
   const bundle = await rollup({
-    input: join(folder, "index.js"),
+    input: join(folder, folder.endsWith("cli") ? "bin.js" : "index.js"),
     external: (id, importer, resolved) => !!importer && !resolved && staysApart(id, importer),
     treeshake: false,
+    // What `this` is at the top level, where a helper of the compiler reads it.
+    context: "globalThis",
   });
   for (const name of readdirSync(folder, { recursive: true })) {
     if (name.endsWith(".js") && name !== "public.js") rmSync(join(folder, name));
@@ -53,7 +58,7 @@ function pruneDeclarations() {
 
 rmSync("dist", { recursive: true, force: true });
 // Comments go only into the declaration files, where an editor shows them. In the JavaScript they would be a fifth of its size.
-for (const flags of [["--emitDeclarationOnly"], ["--declaration", "false", "--removeComments"]]) {
+for (const flags of [["--emitDeclarationOnly"], ["--declaration", "false", "--removeComments", "--noCheck"]]) {
   const { status } = spawnSync(process.execPath, ["node_modules/typescript-7/bin/tsc", ...flags], { stdio: "inherit" });
   if (status !== 0) process.exit(1);
 }
