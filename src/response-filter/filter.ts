@@ -3,6 +3,7 @@ import {
   compile,
   FAILED,
   isRecord,
+  isSimple,
   type LazySpec,
   type ListSpec,
   type ObjectSpec,
@@ -211,7 +212,16 @@ function filterOf(spec: Spec, site: Site): Filter {
 /** `where` names the spec in set-up errors: `responses.200`. */
 export function toFilter(spec: Spec, where: string, encode = false): Filter {
   const lazies: Site["lazies"] = new Map();
-  const filter = filterOf(spec, { where, lazies, encode });
+  const site = { where, lazies, encode };
+  if (isSimple(spec)) {
+    // Nothing in it can be a mistake, so start-up need not wait for it.
+    let made: Filter | undefined;
+    return (value) => {
+      made ??= filterOf(spec, site);
+      return made(value);
+    };
+  }
+  const filter = filterOf(spec, site);
   // Completing one may add others, which this loop then reaches too. They are shared only once none has thrown.
   for (const lazy of lazies.values()) lazy.complete();
   for (const [target, lazy] of lazies) completed(encode).set(target, lazy);

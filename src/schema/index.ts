@@ -23,6 +23,7 @@ export {
 export {
   type EnumSpec,
   enumsOf,
+  isSimple,
   type LazySpec,
   type ListSpec,
   type ObjectSpec,

@@ -2,6 +2,7 @@
 
 import { checkOptions, type Rule, rules, SetupError } from "../http/index.ts";
 import {
+  isSimple,
   mistakeInLazyDefaults,
   type Registry,
   type Shape,
@@ -50,12 +51,13 @@ const invalid = (message: string) => new SetupError("invalid_field", message);
 /** The spec of a shape that a route declares. A mistake throws a `SetupError`, in which `where` names the shape. */
 export function specOf(shape: unknown, where: string, registry?: Registry): Spec {
   const spec = toSpec(shape, where, { registry, toError: invalid });
-  const mistake = mistakeInLazyDefaults(spec);
+  const mistake = !isSimple(spec) && mistakeInLazyDefaults(spec);
   if (mistake) throw invalid(`${where} holds a lazy() whose default is not valid. ${mistake}`);
   return spec;
 }
 
-export const holdsFile = (spec: Spec): boolean => [...specsIn(spec)].some(({ kind }) => kind === "file");
+export const holdsFile = (spec: Spec): boolean =>
+  !isSimple(spec) && [...specsIn(spec)].some(({ kind }) => kind === "file");
 
 /** Says what keeps a shape from being written as text. */
 function notText(section: Section, spec: Spec): string {

@@ -12,7 +12,7 @@ import {
   validationStatusOf,
   wrongType,
 } from "../http/index.ts";
-import { isRecord, type Spec, Walk } from "../schema/index.ts";
+import { isRecord, isSimple, type Spec, Walk } from "../schema/index.ts";
 import { type Declaration, toDeclaration, type ValidateOptions } from "./declaration.ts";
 import { toValidationError } from "./errors.ts";
 import { impossibleFields, misplacedFields, missingParams, oversizedFiles } from "./review.ts";
@@ -68,7 +68,8 @@ function checkParams(walk: Walk, section: TextSection, { params, route }: Contex
 export class Validator {
   readonly #declared: Declaration;
   readonly #read: ReadOptions | undefined;
-  readonly #secretive: boolean;
+  /** Worked out for the first validation error. */
+  #secretive: boolean | undefined;
   readonly #mode: Mode;
   /** The body as a form, or `false` if it cannot be one. Most bodies only ever come as JSON, so it is made on first use. */
   #form: TextSection | false | undefined;
@@ -78,20 +79,18 @@ export class Validator {
     this.#declared = toDeclaration(options);
     this.#read = options.bodyLimit === undefined ? undefined : { limit: options.bodyLimit };
     this.#mode = options.text ?? "trimmed";
-    this.#secretive = [...this.#declared.specs.values()].some(mayHoldSecrets);
   }
 
   /** A sentence for each mistake that would fail the requests of a route with these wildcards and this limit. */
   review(wildcards: readonly string[], bodyLimit: number): string[] {
     const { specs, params, body } = this.#declared;
-    this.#mistakes ??= [...specs].flatMap(([section, spec]) => [
-      ...misplacedFields(spec, section),
-      ...impossibleFields(spec, section),
-    ]);
+    this.#mistakes ??= [...specs].flatMap(([section, spec]) =>
+      isSimple(spec) ? [] : [...misplacedFields(spec, section), ...impossibleFields(spec, section)],
+    );
     return [
       ...this.#mistakes,
       ...(params ? missingParams(params, wildcards) : []),
-      ...(body ? oversizedFiles(body, bodyLimit) : []),
+      ...(body && !isSimple(body) ? oversizedFiles(body, bodyLimit) : []),
     ];
   }
 
@@ -139,7 +138,9 @@ export class Validator {
       return pending.settle().then(() => this.#finish(c, walk, input, next));
     }
     if (issues) {
-      const safe = issues.map((issue) => withoutSecrets(issue, this.#secretive));
+      this.#secretive ??= [...this.#declared.specs.values()].some(mayHoldSecrets);
+      const secretive = this.#secretive;
+      const safe = issues.map((issue) => withoutSecrets(issue, secretive));
       return toValidationError(safe, validationStatusOf(c));
     }
     c.input = c.input ? (merge(c.input, input) as Values) : input;

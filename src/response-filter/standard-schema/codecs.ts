@@ -1,6 +1,13 @@
 // zod's codecs, which turn a value on the wire into the value in code and back.
 
-import { type Spec, type StandardResult, type StandardSchema, specsIn, zodPartsOf } from "../../schema/index.ts";
+import {
+  isSimple,
+  type Spec,
+  type StandardResult,
+  type StandardSchema,
+  specsIn,
+  zodPartsOf,
+} from "../../schema/index.ts";
 
 type ZodResult =
   | { readonly success: true; readonly data: unknown }
@@ -32,7 +39,10 @@ export function encoderOf(schema: StandardSchema): StandardSchema["~standard"]["
 
 /** Whether a zod codec stands anywhere within a shape. */
 export function holdsCodec(spec: Spec): boolean {
-  return [...specsIn(spec)].some(
-    (part) => part.kind === "foreign" && zodPartsOf(part.foreign).some(({ _zod }) => _zod.def.reverseTransform),
+  return (
+    !isSimple(spec) &&
+    [...specsIn(spec)].some(
+      (part) => part.kind === "foreign" && zodPartsOf(part.foreign).some(({ _zod }) => _zod.def.reverseTransform),
+    )
   );
 }

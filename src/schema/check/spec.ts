@@ -189,6 +189,13 @@ export function partsOf(spec: Spec): Spec[] {
 export const holds = (spec: Spec, test: (part: Spec) => boolean): boolean =>
   test(spec) || partsOf(spec).some((part) => holds(part, test));
 
+/** Whether a spec is made of our own plain fields alone, which need none of the further checks at set-up. */
+export function isSimple(spec: Spec): boolean {
+  if (spec.kind === "object") return spec.fields.every((field) => isSimple(field.spec));
+  if (spec.kind === "foreign" || spec.kind === "lazy" || spec.kind === "file") return false;
+  return isLeaf(spec) || partsOf(spec).every(isSimple);
+}
+
 /** A spec and every other within it, at any depth and through `lazy`, each once. */
 export function specsIn(spec: Spec, found = new Set<Spec>()): Set<Spec> {
   if (found.has(spec)) return found;
