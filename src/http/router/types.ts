@@ -45,7 +45,7 @@ export type RouteHandler<Has, P extends string, Replies> = (
  * Both checks stand on the pattern, because the compiler reports only the first argument that fails.
  */
 export type RouteArguments<Has, P extends string, Replies, More extends unknown[], Given> = [
-  pattern: P & NoMore<More> & NoInfer<HasFields<Given, Replies>>,
+  pattern: P & NoMore<More> & NoInfer<HasFields<Given, ValueOf<Replies>>>,
   handler: RouteHandler<Has, P, Replies> | InferOnly<Given>,
   ...more: More,
 ];
@@ -57,11 +57,11 @@ export type RouteArguments<Has, P extends string, Replies, More extends unknown[
 type InferOnly<Given> = Given extends unknown ? never : Given & ((c: unknown) => never);
 
 /** `unknown` unless the handler leaves out a field. The first two tests spare a right route the search. */
-type HasFields<Given, Replies> = [Given] extends [never]
+type HasFields<Given, Value> = [Given] extends [never]
   ? unknown
-  : [Given] extends [Returning<Eventually<ValueOf<Replies> | NotJson>>]
+  : [Given] extends [Returning<Eventually<Value | NotJson>>]
     ? unknown
-    : NoneMissing<Missing<JsonOf<Given>, ValueOf<Replies>>>;
+    : NoneMissing<Missing<JsonOf<Given>, Value>>;
 
 type Returning<Result> = (c: never) => Result;
 
@@ -80,13 +80,16 @@ export type StackArguments<Has, M extends Stack<Has>> = M | Middleware<{}, Has>[
 // Inferring both arguments at once lets the checker match `Middleware` by name, which is far quicker than by structure.
 type AddsOf<M> = M extends DeclaresReplies ? Redirects : M extends Middleware<infer Adds, infer _Needs> ? Adds : {};
 
+// Here and below, the test for an empty list comes first. It spares the checker two inferences for each call of `with`.
 /** What a router has after these middleware. */
-export type After<Has, M> = M extends readonly [infer First, ...infer Rest]
-  ? After<Has & AddsOf<First>, Rest>
-  : // After a spread list, which may be empty and so adds nothing.
-    M extends readonly [...infer Before, infer Last]
-    ? After<Has, Before> & AddsOf<Last>
-    : Has;
+export type After<Has, M> = M extends readonly []
+  ? Has
+  : M extends readonly [infer First, ...infer Rest]
+    ? After<Has & AddsOf<First>, Rest>
+    : // After a spread list, which may be empty and so adds nothing.
+      M extends readonly [...infer Before, infer Last]
+      ? After<Has, Before> & AddsOf<Last>
+      : Has;
 
 type Redirects = { redirect(...to: Parameters<Context["redirect"]>): Redirected };
 
@@ -110,11 +113,13 @@ type WithReplies<Replies, M> = M extends { readonly "~answer": infer Inner exten
   : Replies;
 
 /** The responses that are declared after these middleware. If two name the same status, the later one wins. */
-export type RepliesAfter<Replies, M> = M extends readonly [infer First, ...infer Rest]
-  ? RepliesAfter<WithReplies<Replies, First>, Rest>
-  : M extends readonly [...infer Before, infer Last]
-    ? WithReplies<RepliesAfter<Replies, Before>, Last>
-    : Replies;
+export type RepliesAfter<Replies, M> = M extends readonly []
+  ? Replies
+  : M extends readonly [infer First, ...infer Rest]
+    ? RepliesAfter<WithReplies<Replies, First>, Rest>
+    : M extends readonly [...infer Before, infer Last]
+      ? WithReplies<RepliesAfter<Replies, Before>, Last>
+      : Replies;
 
 /** `unknown` if `Has` meets `Needs`; else a type that nothing has, named so that the compiler's message explains. */
 export type Meets<Has, Needs> = [Context<{}> & Has] extends [Needs]
@@ -125,11 +130,13 @@ export type Meets<Has, Needs> = [Context<{}> & Has] extends [Needs]
  * Checks each middleware against what those before it add. It stands as the type of `this`: as a type of the arguments,
  * it would have the checker build every array method anew for each call.
  */
-export type InOrder<Has, M> = M extends readonly [infer First, ...infer Rest]
-  ? Fits<Has, First> & InOrder<Has & AddsOf<First>, Rest>
-  : M extends readonly [...infer Before, infer Last]
-    ? InOrder<Has, Before> & Fits<After<Has, Before>, Last>
-    : unknown;
+export type InOrder<Has, M> = M extends readonly []
+  ? unknown
+  : M extends readonly [infer First, ...infer Rest]
+    ? Fits<Has, First> & InOrder<Has & AddsOf<First>, Rest>
+    : M extends readonly [...infer Before, infer Last]
+      ? InOrder<Has, Before> & Fits<After<Has, Before>, Last>
+      : unknown;
 
 type Fits<Has, M> = M extends DeclaresReplies
   ? unknown
