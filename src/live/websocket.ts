@@ -13,7 +13,6 @@ import {
   loadPeer,
   ORIGINS,
   type RouteUnderReview,
-  type Rule,
   rules,
   SetupError,
   shown,
@@ -21,7 +20,7 @@ import {
 } from "../http/index.ts";
 import { toFilter } from "../response-filter/index.ts";
 import type { Shape } from "../schema/index.ts";
-import { type FieldError, specOf } from "../validation/index.ts";
+import { type FieldError, SHAPE, specOf } from "../validation/index.ts";
 import { runConnection } from "./connection.ts";
 import { reviewCodecs } from "./filtered-json.ts";
 import { completeHandshake } from "./handshake.ts";
@@ -72,9 +71,6 @@ function originNotAllowed(c: Context<{}>): HttpError {
       "X-Forwarded-Host and set trustProxy.",
   );
 }
-
-// `toSpec` says what is wrong with a shape, and where.
-const SHAPE: Rule = ["a shape", () => true];
 
 const reviewMethod = ({ method }: RouteUnderReview) =>
   method === "GET" || method === "ALL" ? [] : ["a WebSocket's handshake is a GET. Register websocket() with get()."];

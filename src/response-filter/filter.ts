@@ -135,25 +135,20 @@ function lazyFilter({ target }: LazySpec, site: Site): Filter {
   return filter;
 }
 
+/** The same filter, but it gives `standIn` in place of a mismatch. */
+function orOnMismatch(filter: Filter, standIn: unknown): Filter {
+  return (value) => {
+    const result = filter(value);
+    return result instanceof Mismatch ? standIn : result;
+  };
+}
+
 /** How a compiled function reads a response: by the same filters. */
 const rulesAt = (site: Site): Rules => ({
   inherited: true,
   container: ({ kind }) => (kind === "list" ? Array.isArray : hasFields),
-  leaf(spec) {
-    if (isSentAsRead(spec)) return spec.read;
-    const filter = bareFilter(spec, site);
-    return (value) => {
-      const result = filter(value);
-      return result instanceof Mismatch ? undefined : result;
-    };
-  },
-  absent(spec) {
-    const filter = filterOf(spec, site);
-    return (value) => {
-      const result = filter(value);
-      return result instanceof Mismatch ? FAILED : result;
-    };
-  },
+  leaf: (spec) => (isSentAsRead(spec) ? spec.read : orOnMismatch(bareFilter(spec, site), undefined)),
+  absent: (spec) => orOnMismatch(filterOf(spec, site), FAILED),
 });
 
 /** The same filter, but it tries a compiled function first. It compiles on first use, so start-up does not pay. */

@@ -42,7 +42,7 @@ export interface Declaration {
 export const REGISTRY: Rule = ["an EnumRegistry", (value) => typeof (value as Registry | null)?.has === "function"];
 
 // `toSpec` says what is wrong with a shape, and where.
-const SHAPE: Rule = ["a shape", () => true];
+export const SHAPE: Rule = ["a shape", () => true];
 
 const SECTIONS = ["params", "query", "headers", "body"] as const;
 

@@ -1,5 +1,5 @@
 export type { Shape } from "../schema/index.ts";
-export { holdsFile, REGISTRY, specOf, type ValidateOptions } from "./declaration.ts";
+export { holdsFile, REGISTRY, SHAPE, specOf, type ValidateOptions } from "./declaration.ts";
 export { type FieldError, toFieldError, toStep } from "./errors.ts";
 export { misplacedFields } from "./review.ts";
 export { mayHoldSecrets, withoutSecrets } from "./secrets.ts";
